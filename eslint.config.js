@@ -3,6 +3,10 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
+const READING = ['common', 'native-shims', 'transport', 'logs', 'drive', 'sections'];
+const DATA = ['common', 'logs', 'drive', 'sections', 'report'];
+const MONITORING = ['health', 'history', 'news'];
+
 /** Data flows one way. Each folder may import only from those named beside it; docs/architecture.md says why. */
 const LAYERS = {
   'native-shims': [],
@@ -11,14 +15,33 @@ const LAYERS = {
   transport: ['common', 'native-shims'],
   drive: ['common', 'native-shims', 'transport', 'logs'],
   sections: ['common', 'transport', 'logs', 'drive'],
-  sources: ['common', 'native-shims', 'transport', 'logs', 'drive', 'sections'],
-  health: ['common', 'logs', 'drive', 'sections', 'sources'],
-  output: ['common', 'logs', 'drive', 'sections', 'sources', 'health'],
-  cli: ['common', 'native-shims', 'transport', 'drive', 'sections', 'sources', 'health', 'output'],
+  report: [...READING],
+  formats: [...READING, 'report'],
+  devices: [...READING, 'report', 'formats'],
+  sources: [...READING, 'report', 'formats', 'devices'],
+  health: [...DATA],
+  diff: [...DATA],
+  config: ['common', 'health'],
+  history: [...DATA, 'health'],
+  news: [...DATA, 'health'],
+  monitor: [...DATA, ...MONITORING],
+  output: [...DATA, ...MONITORING, 'monitor', 'diff'],
+  cli: [
+    ...READING,
+    ...MONITORING,
+    'report',
+    'formats',
+    'devices',
+    'sources',
+    'config',
+    'monitor',
+    'diff',
+    'output',
+  ],
 };
 
 /** These turn data into other data, and touch nothing. */
-const PURE = ['logs', 'transport', 'sections', 'output'];
+const PURE = ['logs', 'transport', 'sections', 'report', 'health', 'diff', 'output'];
 
 function layerRule([layer, allowed]) {
   const forbidden = [...Object.keys(LAYERS), 'packaging'].filter(

@@ -1,19 +1,19 @@
 /** hddlog as a library: the pure decoders, and reading a source. See docs/library.md. */
 import { currentHost } from '../native-shims/index.js';
-import type { Protocol } from './drive/session.js';
+import type { Protocol } from './drive/connection.js';
 import { StateDirectory } from './drive/state-directory.js';
 import { driveDocument, type DriveDocument } from './output/document.js';
+import { DEFAULT_TIMEOUT_SECONDS } from './report/request.js';
+import type { SafeSection } from './sections/registry.js';
 import { REPORT_SECTIONS } from './sections/registry.js';
-import { DEFAULT_TIMEOUT_SECONDS, readTarget } from './sources/read.js';
+import { readTarget } from './sources/read.js';
 
 export { Failure, type Status } from './common/failure.js';
+export type { CaptureFile } from './formats/capture.js';
 export { decode, type Decoded, type Structure } from './logs/structure.js';
 export * as structures from './logs/structures.js';
 export type { DriveDocument, OutputDocument, Section } from './output/document.js';
-export type { CaptureFile } from './sources/capture.js';
-
-/** The sections that can be read without clearing anything. */
-export type SafeSection = (typeof REPORT_SECTIONS)[number];
+export type { SafeSection } from './sections/registry.js';
 
 export interface ReadOptions {
   /** All of them, by default. */

@@ -1,8 +1,8 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { listed } from '../common/text.js';
-import type { Protocol } from '../drive/session.js';
+import type { Protocol } from '../drive/connection.js';
+import { DEFAULT_TIMEOUT_SECONDS } from '../report/request.js';
 import { commandFor, REPORT_SECTIONS, type SectionName } from '../sections/registry.js';
-import { DEFAULT_TIMEOUT_SECONDS } from '../sources/read.js';
 
 /** Every option of every command, as commander hands them over. */
 export interface Options {

@@ -5,8 +5,8 @@ import { createInterface } from 'node:readline';
 import { setFlagsFromString } from 'node:v8';
 import { withAllThreads } from '../../native-shims/index.js';
 import { reasonOf } from '../common/failure.js';
+import { probe, type ProbeEvent, type ProbeJob, type ProbeRunner } from '../devices/probe.js';
 import { StateDirectory } from '../drive/state-directory.js';
-import { probe, type ProbeEvent, type ProbeJob, type ProbeRunner } from '../sources/probe.js';
 import type { Runtime } from './runtime.js';
 
 export const spawnProbe =

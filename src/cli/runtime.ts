@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import type { Host } from '../../native-shims/host.js';
 import { printable } from '../common/text.js';
+import type { ProbeRunner } from '../devices/probe.js';
 import { StateDirectory } from '../drive/state-directory.js';
 import { formatDocument, type OutputDocument } from '../output/document.js';
 import type { Page } from '../output/page.js';
 import { wrap } from '../output/wrap.js';
-import type { ProbeRunner } from '../sources/probe.js';
-import type { Environment } from '../sources/read.js';
+import type { Environment } from '../report/request.js';
 import type { Options } from './options.js';
 
 export interface Stream {

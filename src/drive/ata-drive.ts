@@ -35,7 +35,7 @@ export class AtaDrive {
 
   /** False only if the drive is known to lack the feature. */
   mayHave(feature: Feature): boolean {
-    return this.session.connection.contents !== undefined || (this.identify?.features[feature] ?? true);
+    return !this.session.source.whole || (this.identify?.features[feature] ?? true);
   }
 
   /** The pages of a log that a dump holds; null for a drive, which has all that its directory says. */
@@ -56,7 +56,7 @@ export class AtaDrive {
   }
 
   /** For a general purpose log that IDENTIFY DEVICE announces too: either may say so. */
-  async keeps(log: 'phyCounters' | 'rebuildAssist'): Promise<boolean> {
+  async keeps(log: Feature & keyof typeof LOG): Promise<boolean> {
     return (
       (this.identify?.features[log] === true && this.mayHave('gpl')) ||
       (await this.sizeOf('gpl', LOG[log])) > 0
@@ -109,7 +109,7 @@ export class AtaDrive {
    * which moves no data, so the transfer would hang until the OS reset the link.
    */
   async reportsElements(): Promise<boolean | null> {
-    if (this.session.connection.contents) return null;
+    if (!this.session.source.whole) return null;
     if (!this.mayHave('gpl')) return false;
     const claimed = await this.capabilities();
     // One source says which bit is which, and Linux wants both; either will do here.

@@ -16,7 +16,7 @@ import {
   type Inquiry,
 } from '../logs/scsi/inquiry.js';
 import { decodeIfSound } from '../logs/structure.js';
-import type { Protocol } from './session.js';
+import type { Protocol } from './connection.js';
 
 export interface Identity extends MediumTraits {
   protocol: Protocol;

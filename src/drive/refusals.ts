@@ -2,7 +2,8 @@
 import type { DeviceKind, OsError } from '../../native-shims/host.js';
 import { Failure, Gone } from '../common/failure.js';
 import type { Command, Refused } from '../transport/command.js';
-import type { Adapter, Connection } from './session.js';
+import type { Adapter, Connection } from './connection.js';
+import { abilitiesOf } from './medium.js';
 
 export type UncoveredKind = Exclude<DeviceKind, 'disk'> | 'raid-volume';
 
@@ -37,7 +38,9 @@ export const asleep = (how: string): Failure =>
 export const shortReply = ({ name, length }: Command, data: Buffer): Failure =>
   new Failure('corrupt', `${name}: the reply is short, with ${data.length} of ${length} bytes.`);
 
-export function failureOf(command: Command, reply: Refused, { adapter, medium }: Connection): Failure {
+export function failureOf(command: Command, reply: Refused, connection: Connection): Failure {
+  const { adapter } = connection;
+  const { live, noun } = abilitiesOf(connection);
   switch (reply.outcome) {
     case 'unsupported':
       return new Failure('unsupported', `The drive does not support ${command.name} (${reply.detail}).`);
@@ -47,9 +50,7 @@ export function failureOf(command: Command, reply: Refused, { adapter, medium }:
     case 'absent':
       return new Failure(
         'unsupported',
-        medium === 'device'
-          ? `${command.name} was left out by --skip.`
-          : `This ${medium} holds no reply to ${command.name}.`,
+        live ? `${command.name} was left out by --skip.` : `This ${noun} holds no reply to ${command.name}.`,
       );
     case 'not-scsi':
       return notScsi(reply.detail, adapter.kind);

@@ -75,7 +75,7 @@ export class ScsiDrive {
   }
 
   async hasLogPage(id: LogPageId): Promise<boolean> {
-    if (this.session.connection.contents) return true;
+    if (!this.session.source.whole) return true;
     const list = id[1] === 0 ? supportedPages : supportedSubpages;
     const reply = await this.session.ask(logSense(list.id, SMALL_ALLOCATION));
     if (reply.outcome === 'unsupported') return false;
@@ -91,17 +91,17 @@ export class ScsiDrive {
     return this.whole((length) => logSense(id, length), LOG_ALLOCATION, lacking.message);
   }
 
-  async hasRebuildAssist(): Promise<boolean> {
-    if (this.session.connection.contents) return true;
+  async hasDiagnosticPage(page: number): Promise<boolean> {
+    if (!this.session.source.whole) return true;
     const command = receiveDiagnostic(DIAGNOSTIC.supported, SMALL_ALLOCATION);
     const reply = await this.session.ask(command);
     if (reply.outcome === 'unsupported') return false;
     const { data } = this.session.accept(command, reply);
-    return data.subarray(4, declaredLength(data)).includes(DIAGNOSTIC.rebuildAssist);
+    return data.subarray(4, declaredLength(data)).includes(page);
   }
 
-  rebuildAssistPage(): Promise<Buffer> {
-    return this.whole((length) => receiveDiagnostic(DIAGNOSTIC.rebuildAssist, length), SMALL_ALLOCATION);
+  diagnosticPage(page: number): Promise<Buffer> {
+    return this.whole((length) => receiveDiagnostic(page, length), SMALL_ALLOCATION);
   }
 
   /** Reads a page whose header gives its length, asking again if the first allocation was too small. */

@@ -37,7 +37,7 @@ export class Sct {
 
   async temperatureHistory(): Promise<Buffer> {
     const tableRead = this.read(LOG.sctData);
-    if (this.session.connection.contents) return this.session.read(tableRead);
+    if (!this.session.source.whole) return this.session.read(tableRead);
     await this.query('temperatureHistory');
     const table = this.session.accept(tableRead, await this.session.send(tableRead)).data;
 

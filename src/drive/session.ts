@@ -1,36 +1,9 @@
-import type { Bus, DeviceKind, UsbBridge } from '../../native-shims/host.js';
 import { Failure } from '../common/failure.js';
-import type { SenseCode } from '../common/sense.js';
 import { decodeIfSound, type Structure } from '../logs/structure.js';
-import type { LogAccess } from '../transport/ata-commands.js';
-import type { Answered, Command, Refused, Reply, Transport } from '../transport/command.js';
+import type { Answered, Command, Refused, Reply } from '../transport/command.js';
+import type { Connection } from './connection.js';
+import { abilitiesOf, absence, type Abilities } from './medium.js';
 import { failureOf } from './refusals.js';
-
-export type Protocol = 'ata' | 'scsi';
-
-export type Medium = 'device' | 'capture' | 'dump';
-
-/** How a drive is attached, as far as the OS knows. */
-export interface Adapter {
-  kind: DeviceKind;
-  bus: Bus | null;
-  usb: UsbBridge | null;
-  /** The OS's copy of the INQUIRY data, which saves asking before the power check. */
-  inquiry: Buffer | null;
-}
-
-export const UNKNOWN_ADAPTER: Adapter = { kind: 'disk', bus: null, usb: null, inquiry: null };
-
-/** What any source comes down to. */
-export interface Connection {
-  medium: Medium;
-  transport: Transport;
-  adapter: Adapter;
-  /** Warnings that the drive raised in passing. Appended to as they come. */
-  alerts: SenseCode[];
-  /** A dump cannot be probed and has no directory, so it says outright what it holds. */
-  contents?: { protocol: Protocol; pagesHeld(access: LogAccess, address: number): number[] };
-}
 
 /** One run's conversation with one drive, in which nothing is asked twice. */
 export class Session {
@@ -40,6 +13,10 @@ export class Session {
   private readonly replies = new Map<string, Reply>();
 
   constructor(readonly connection: Connection) {}
+
+  get source(): Abilities {
+    return abilitiesOf(this.connection);
+  }
 
   /** Sends the command unless its reply is already known. */
   async ask(command: Command): Promise<Reply> {
@@ -79,10 +56,7 @@ export class Session {
 
   /** The failure for something that the drive does not have, or that the dump does not hold. */
   lacks(what: string): Failure {
-    return new Failure(
-      'unsupported',
-      this.connection.medium === 'dump' ? `This dump holds no ${what}.` : `The drive has no ${what}.`,
-    );
+    return new Failure('unsupported', absence(this.source, what));
   }
 
   failure(command: Command, reply: Refused): Failure {

@@ -1,13 +1,14 @@
 /** From reports and memory to verdicts and new memory. Pure. */
 import { Gone } from '../common/failure.js';
 import { bareIdentity } from '../drive/identity.js';
-import { blankReport, failedReport, type Report } from '../sources/report.js';
+import { blankReport, failedReport, isLive, type Report } from '../report/report.js';
 import { accept, advance, expire, type Counters } from './counters.js';
 import { verdictOf, worstFirst, type Finding, type Verdict } from './finding.js';
+import { hasHealthData } from './health-data.js';
 import { isIdentified, memoryKey, pathOf, recall, type Remembered } from './memory.js';
 import { observe } from './observations.js';
 import { RULES } from './rules/index.js';
-import { hasHealthData, reachFindings } from './rules/reach.js';
+import { reachFindings } from './rules/reach.js';
 import { settingsFor, type Config, type Settings } from './settings.js';
 
 export interface Judged extends Report {
@@ -34,7 +35,7 @@ export function assess(
   occasion: Occasion,
 ): { drives: Judged[]; memory: Remembered[] } {
   // A capture or dump is of another time, and perhaps another machine: it neither uses nor changes the memory.
-  const devices = reports.filter(({ medium }) => medium === 'device');
+  const devices = reports.filter(isLive);
   const recalled = new Map(recall(devices, memory).map((drive, i) => [devices[i], drive]));
   const seen = new Set(recalled.values());
   const absent = memory.filter((drive) => !seen.has(drive));
@@ -91,7 +92,7 @@ function judge(
   );
   const judged = { ...report, verdict: verdictOf(findings), findings, lastRead, counters };
 
-  if (report.medium !== 'device' || !report.identity || !(before ?? isIdentified(report)))
+  if (!isLive(report) || !report.identity || !(before ?? isIdentified(report)))
     return { judged, remembered: undefined };
   if (before && isOvertaken(report, before, occasion.now))
     return { judged, remembered: { ...before, counters } };
@@ -124,7 +125,7 @@ function currentCounters(
     expire(before?.counters ?? {}, now, settings.growthDays),
     Object.fromEntries(observations.filter(([, it]) => !overtaken || it.increment)),
     {
-      now: report.medium === 'capture' && report.time ? new Date(report.time) : now,
+      now: !isLive(report) && report.time ? new Date(report.time) : now,
       firmwareChanged: report.identity?.firmware !== before?.identity.firmware,
     },
   );

@@ -1,6 +1,6 @@
 /** What `check` remembers of each drive, and how a report is matched to it. */
 import { keyOf, type Identity } from '../drive/identity.js';
-import type { Report } from '../sources/report.js';
+import type { Report } from '../report/report.js';
 import type { Counters } from './counters.js';
 import type { Finding } from './finding.js';
 

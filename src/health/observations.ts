@@ -1,10 +1,11 @@
 /** The counts in a report whose growth is worth watching. */
 import { hex } from '../common/text.js';
+import { abilitiesOf } from '../drive/medium.js';
 import type { PhyCounter } from '../logs/phy-counter.js';
+import { trusted, type Report } from '../report/report.js';
 import { readingOf } from '../sections/attributes.js';
 import type { ErrorEntry } from '../sections/errors.js';
 import { statisticOf } from '../sections/stats.js';
-import { trusted, type Report } from '../sources/report.js';
 import type { Settings } from './settings.js';
 
 export interface Observation {
@@ -46,7 +47,7 @@ export function observe(report: Report, settings: Settings): Record<string, Obse
 
   // Another source counts differently, so it stands in only where the first was read and lacks the figure.
   const wasRead = (name: 'smart' | 'defects') =>
-    report.medium === 'dump' || report.sections[name]?.status === 'ok';
+    !abilitiesOf(report).whole || report.sections[name]?.status === 'ok';
   const packed = { packed: true };
   add('reallocated', 'reallocated sectors', attribute(5), packed);
   add('reallocated', 'grown defects', defects?.grown);

@@ -1,4 +1,4 @@
-import type { Report } from '../sources/report.js';
+import type { Report } from '../report/report.js';
 import type { RuleId } from './finding.js';
 
 export interface Settings {

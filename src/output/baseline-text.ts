@@ -1,5 +1,5 @@
 import type { Judged } from '../health/assess.js';
-import type { Report } from '../sources/report.js';
+import type { Report } from '../report/report.js';
 import { showFindings, showTitle } from './drive-text.js';
 import type { Page } from './page.js';
 import { ifKnown, moment } from './units.js';

@@ -1,10 +1,10 @@
 /** `check` as a monitoring plugin: one summary line with performance data, then the findings. */
-import { sumOfKnown } from '../logs/numbers.js';
 import { firstSentence, plural } from '../common/text.js';
 import type { Judged } from '../health/assess.js';
-import type { Checkup } from '../health/checkup.js';
 import { PLUGIN_STATUS, SEVERITIES, worstFirst, type Finding, type Verdict } from '../health/finding.js';
-import { trusted } from '../sources/report.js';
+import { sumOfKnown } from '../logs/numbers.js';
+import type { Checkup } from '../monitor/checkup.js';
+import { trusted } from '../report/report.js';
 import { showFindings, titleOf, VERDICT_TONES } from './drive-text.js';
 import { Page, toned } from './page.js';
 

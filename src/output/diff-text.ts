@@ -1,11 +1,11 @@
 import { grouped } from '../common/text.js';
+import type { Change } from '../diff/changes.js';
 import { keyOf } from '../drive/identity.js';
-import type { Change } from '../health/changes.js';
-import type { Report } from '../sources/report.js';
+import type { Report } from '../report/report.js';
+import { SECTIONS } from '../sections/registry.js';
 import { titleOf } from './drive-text.js';
 import type { Page } from './page.js';
 import { ifKnown } from './units.js';
-import { VIEWS } from './views/registry.js';
 
 export function showChanges(page: Page, before: Report, after: Report, changes: Change[]): void {
   page
@@ -19,7 +19,7 @@ export function showChanges(page: Page, before: Report, after: Report, changes: 
   if (changes.length === 0) page.say('Nothing has changed.');
 
   for (const section of new Set(changes.map((change) => change.section))) {
-    page.heading(section === 'identity' ? 'Identity' : VIEWS[section].title);
+    page.heading(section === 'identity' ? 'Identity' : SECTIONS[section].title);
     showTable(
       page,
       changes.filter((change) => change.section === section),

@@ -1,18 +1,19 @@
 /** The JSON output. These types are the public contract, and docs/schemas/output.json is generated from them. */
 import type { FailureStatus, Status } from '../common/failure.js';
 import { printableJson } from '../common/text.js';
+import type { Change } from '../diff/changes.js';
 import type { Attachment } from '../drive/discovery.js';
 import type { Identity } from '../drive/identity.js';
+import type { Medium } from '../drive/medium.js';
+import { abilitiesOf } from '../drive/medium.js';
 import type { PowerState } from '../drive/power.js';
-import type { Medium } from '../drive/session.js';
 import type { Judged } from '../health/assess.js';
-import type { Change } from '../health/changes.js';
 import type { Finding, Verdict } from '../health/finding.js';
 import type { Explanation } from '../logs/explanation.js';
+import type { Report } from '../report/report.js';
 import type { Info } from '../sections/info.js';
 import type { Outcome } from '../sections/reading.js';
 import type { SectionData } from '../sections/registry.js';
-import type { Report } from '../sources/report.js';
 
 export interface SectionStatus {
   status: Status;
@@ -85,7 +86,7 @@ export function driveDocument(report: Report | Judged): DriveDocument {
     source,
     medium,
     simulated,
-    capturedAt: medium === 'capture' ? report.time : null,
+    capturedAt: abilitiesOf(report).live ? null : report.time,
     status,
     ...(message !== null && { message }),
     warnings,

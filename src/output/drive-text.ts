@@ -1,9 +1,11 @@
 /** A drive's sections as text: one command's worth, or the whole report. */
 import { listed } from '../common/text.js';
+import { abilitiesOf } from '../drive/medium.js';
 import type { Judged } from '../health/assess.js';
 import type { Finding, Severity, Verdict } from '../health/finding.js';
+import type { Report } from '../report/report.js';
 import type { SectionName } from '../sections/registry.js';
-import type { Report } from '../sources/report.js';
+import { SECTIONS } from '../sections/registry.js';
 import { toned, type Page, type Tone } from './page.js';
 import { bytes, ifKnown, joined, moment } from './units.js';
 import { showExplanation } from './views/explanation.js';
@@ -23,7 +25,11 @@ const namesIn = ({ sections }: Report) => Object.keys(sections) as SectionName[]
 
 /** `/dev/sda: model, serial, size`, saying so if the source is a recording. */
 export function titleOf({ source, identity, simulated, medium, time }: Report): string {
-  const origin = simulated ? ' (simulated)' : medium === 'capture' && time ? ` (${moment(time)})` : '';
+  const origin = simulated
+    ? ' (simulated)'
+    : !abilitiesOf({ medium }).live && time
+      ? ` (${moment(time)})`
+      : '';
   const drive = joined([
     identity?.model,
     ifKnown(identity?.serial, (serial) => `serial ${serial}`),
@@ -46,7 +52,7 @@ export function showSections(page: Page, report: Report): void {
   if (identityOnly) showIdentity(page, identityOnly);
   showWarnings(page, report.warnings);
   for (const name of names) {
-    if (namesIn(report).length > 1) page.heading(VIEWS[name].title);
+    if (namesIn(report).length > 1) page.heading(SECTIONS[name].title);
     else page.gap();
     showSection(page, report, name, false);
   }
@@ -64,7 +70,7 @@ export function showReport(page: Page, drive: Judged): void {
 
   const names = namesIn(drive);
   for (const name of [...names.filter((it) => it === 'info'), ...names.filter((it) => it !== 'info')]) {
-    if (drive.sections[name]?.data) showSection(page.heading(VIEWS[name].title), drive, name, true);
+    if (drive.sections[name]?.data) showSection(page.heading(SECTIONS[name].title), drive, name, true);
   }
   const failed = names.filter(
     (name) => !['ok', 'unsupported'].includes(drive.sections[name]?.status ?? 'ok'),
@@ -72,20 +78,18 @@ export function showReport(page: Page, drive: Judged): void {
   if (failed.length > 0) page.heading('Not read in full');
   for (const message of new Set(failed.map((name) => drive.sections[name]?.message))) {
     page.say(
-      `${listed(failed.filter((name) => drive.sections[name]?.message === message).map((name) => VIEWS[name].title))}: ${message ?? ''}`,
+      `${listed(failed.filter((name) => drive.sections[name]?.message === message).map((name) => SECTIONS[name].title))}: ${message ?? ''}`,
       'warn',
     );
   }
+  const { whole, noun } = abilitiesOf(drive);
   const lacking = names
     .filter((name) => drive.sections[name]?.status === 'unsupported')
-    .map((name) => VIEWS[name].title);
+    .map((name) => SECTIONS[name].title);
   if (lacking.length > 0)
     page
       .gap()
-      .say(
-        `Not ${drive.medium === 'dump' ? 'in this dump' : 'kept by this drive'}: ${lacking.join(', ')}.`,
-        'quiet',
-      );
+      .say(`Not ${whole ? 'kept by this drive' : `in this ${noun}`}: ${lacking.join(', ')}.`, 'quiet');
 }
 
 const SEVERITY_WIDTH = 10;
@@ -114,7 +118,7 @@ function showSection<Name extends SectionName>(page: Page, report: Report, name:
   if (outcome.explanations.length > 0)
     for (const explanation of outcome.explanations) showExplanation(page, explanation);
   else
-    VIEWS[name].view(page, outcome.data, {
+    VIEWS[name](page, outcome.data, {
       identity: report.identity,
       brief,
       sound: outcome.status !== 'corrupt',

@@ -1,6 +1,6 @@
 import { capitalised, listed } from '../common/text.js';
 import { NOT_COVERED } from '../drive/refusals.js';
-import type { Report } from '../sources/report.js';
+import type { Report } from '../report/report.js';
 import { toned, type Page } from './page.js';
 import { bytes, ifKnown, joined } from './units.js';
 

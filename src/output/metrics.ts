@@ -1,11 +1,11 @@
 /** The Prometheus text format, for node_exporter's textfile collector. An unknown value is left out, never zero. */
 import { printable } from '../common/text.js';
 import type { Judged } from '../health/assess.js';
-import type { Checkup } from '../health/checkup.js';
 import { PLUGIN_STATUS } from '../health/finding.js';
 import { pathOf } from '../health/memory.js';
 import { counterCode } from '../logs/phy-counter.js';
-import { trusted } from '../sources/report.js';
+import type { Checkup } from '../monitor/checkup.js';
+import { trusted } from '../report/report.js';
 
 type Labels = Record<string, string | number | null | undefined>;
 type Value = number | boolean | null | undefined;

@@ -1,3 +1,4 @@
+import type { Protocol } from '../drive/connection.js';
 import type { Drive } from '../drive/contact.js';
 import { backgroundScanPage } from '../logs/scsi/defects.js';
 import { decodeIfSound } from '../logs/structure.js';
@@ -16,8 +17,8 @@ export async function powerOnHours(drive: Drive): Promise<number | null> {
 }
 
 /** Power-on hours since a 16-bit timestamp, which wraps on SATA and sticks at its maximum on SAS. */
-export function hoursSince(stamp: number, now: number | null, drive: Drive): number | null {
+export function hoursSince(stamp: number, now: number | null, protocol: Protocol): number | null {
   if (now === null || (stamp > now && now < WRAP)) return null;
-  if (drive.protocol === 'ata') return (now - stamp) % WRAP;
+  if (protocol === 'ata') return (now - stamp) % WRAP;
   return stamp === WRAP - 1 ? null : now - stamp;
 }

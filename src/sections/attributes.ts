@@ -24,15 +24,33 @@ export interface Attribute extends Unpacked {
   failing: 'now' | 'past' | null;
 }
 
-function traitsOf({ identify }: AtaDrive, ids: number[]): DriveTraits {
-  const solidState = identify?.solidState ?? (identify?.features.trim ? true : !looksRotating(ids));
-  return { model: identify?.model ?? null, rotating: !solidState, blocks: identify?.blocks ?? null };
+/** What the meaning of an attribute depends on. */
+export interface Maker {
+  model: string | null;
+  firmware: string | null;
+  solidState: boolean | null;
+  blocks: number | null;
 }
+
+export const makerOf = ({ identify }: AtaDrive): Maker => ({
+  model: identify?.model ?? null,
+  firmware: identify?.firmware ?? null,
+  solidState: identify?.solidState ?? (identify?.features.trim ? true : null),
+  blocks: identify?.blocks ?? null,
+});
+
+export type AttributeRow = Pick<Attribute, 'id' | 'value' | 'worst' | 'raw' | 'flags'>;
+
+const traitsOf = ({ model, solidState, blocks }: Maker, ids: number[]): DriveTraits => ({
+  model,
+  rotating: solidState === null ? looksRotating(ids) : !solidState,
+  blocks,
+});
 
 /** Joins the two tables. Either may be missing. */
 export function attributesOf(
-  drive: AtaDrive,
-  data: SmartData | null,
+  drive: Maker,
+  data: { attributes: AttributeRow[] } | null,
   thresholds: Map<number, number> | null,
 ): Attribute[] {
   const rows =
@@ -78,4 +96,4 @@ export async function borrowSmartData(drive: AtaDrive): Promise<SmartData | null
 }
 
 export const borrowAttributes = async (drive: AtaDrive): Promise<Attribute[]> =>
-  attributesOf(drive, await borrowSmartData(drive), null);
+  attributesOf(makerOf(drive), await borrowSmartData(drive), null);

@@ -17,7 +17,7 @@ export async function readAndClear(
   log: number,
 ): Promise<Buffer> {
   const { session } = drive;
-  if (session.connection.medium !== 'device' || !reading.identity) return session.read(command);
+  if (!session.source.live || !reading.identity) return session.read(command);
   if (session.lost) throw session.lost;
 
   const entry = await reading.journal.open(reading.identity, log, command.length);

@@ -45,7 +45,10 @@ export const readErrors = byProtocol<Errors>({
   async ata(drive, reading) {
     const [log, { count, saturated, entries }] = await readFullestLog(drive, reading);
     const now = entries.length > 0 ? await powerOnHours(drive) : null;
-    const aged = entries.map((entry) => ({ ...entry, ageHours: hoursSince(entry.powerOnHours, now, drive) }));
+    const aged = entries.map((entry) => ({
+      ...entry,
+      ageHours: hoursSince(entry.powerOnHours, now, drive.protocol),
+    }));
     return {
       log,
       count,

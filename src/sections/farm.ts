@@ -1,6 +1,5 @@
 import { PAGE } from '../common/bytes.js';
 import type { AtaDrive } from '../drive/ata-drive.js';
-import type { Drive } from '../drive/contact.js';
 import {
   FARM_FRAME_PAGES,
   FARM_PAGES,
@@ -27,8 +26,10 @@ const HOURS_TOLERANCE = 24;
 const HOURS_WRAP = 0x10000;
 
 export const readFarm = byProtocol<FarmReport>({
-  ata: async (drive, reading) => withSmartHours(drive, reading.decode(farmLog, await readFarmLog(drive))),
-  scsi: async (drive, reading) => withSmartHours(drive, await reading.page(drive, farmPage)),
+  ata: async (drive, reading) =>
+    withSmartHours(reading.decode(farmLog, await readFarmLog(drive)), await powerOnHours(drive)),
+  scsi: async (drive, reading) =>
+    withSmartHours(await reading.page(drive, farmPage), await powerOnHours(drive)),
 });
 
 /** Other makers use log A6h for other things, and Seagate drives are sold under other names: size and signature decide. */
@@ -47,8 +48,7 @@ async function readFarmLog(drive: AtaDrive): Promise<Buffer> {
   return log;
 }
 
-async function withSmartHours(drive: Drive, farm: Farm): Promise<FarmReport> {
-  const smartHours = await powerOnHours(drive);
+export function withSmartHours(farm: Farm, smartHours: number | null): FarmReport {
   if (smartHours === null || farm.powerOnHours === null)
     return { ...farm, smartHours, hoursGap: null, hoursComparison: null };
   const hoursGap = farm.powerOnHours - smartHours;

@@ -30,7 +30,7 @@ const LACKING =
   'The drive does not report the status of its heads: it lacks GET PHYSICAL ELEMENT STATUS, which mainly recent high-capacity drives have. `hddlog report` shows what it does keep.';
 
 function decodeList(drive: Drive, reading: Reading, bytes: Buffer): ElementStatus {
-  const filledItsBuffer = bytes.length % PAGE === 0 && drive.session.connection.medium !== 'dump';
+  const filledItsBuffer = bytes.length % PAGE === 0 && drive.session.source.whole;
   return reading.decode(elementList(drive.protocol, filledItsBuffer), bytes);
 }
 
@@ -38,8 +38,7 @@ export const readGpes: SectionReader<Gpes> = async (reading) => {
   const { drive } = reading;
   const selection = reading.options.elements ?? ALL_ELEMENTS;
   const wanted = selection.filter !== 0 || selection.start !== 0;
-  const asked =
-    wanted && drive.session.connection.medium === 'device' ? await askSelection(drive, selection) : null;
+  const asked = wanted && drive.session.source.live ? await askSelection(drive, selection) : null;
   const status = asked
     ? await readOn(drive, reading, selection, asked)
     : select(await readAll(drive, reading), selection);
@@ -94,7 +93,7 @@ export async function fetchElements(drive: Drive, selection: ElementSelection): 
     throw new Failure('unsupported', LACKING);
   const command = (pages: number) =>
     drive.protocol === 'ata' ? getAtaElements(selection, pages) : getScsiElements(selection, pages * PAGE);
-  if (session.connection.contents) return session.read({ ...command(USUAL_PAGES), length: Infinity });
+  if (!session.source.whole) return session.read({ ...command(USUAL_PAGES), length: Infinity });
 
   const reply = await session.ask(command(USUAL_PAGES));
   if (reply.outcome === 'blocked' || reply.outcome === 'failed') return session.read(command(1), LACKING);

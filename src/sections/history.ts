@@ -25,7 +25,7 @@ export interface History {
 /** Comes from the journal, and so needs only to know who the drive is. */
 export const readHistory: SectionReader<History> = (reading) => {
   const { identity } = reading;
-  if (!identity?.serial && reading.drive.session.connection.medium !== 'device')
+  if (!identity?.serial && !reading.drive.session.source.live)
     throw reading.drive.session.lacks('serial number to find its journal by');
   if (!identity)
     throw new Failure('failed', 'The drive did not say who it is, so its journal cannot be found.');

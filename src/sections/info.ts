@@ -8,7 +8,7 @@ import { exceptionsPage } from '../logs/scsi/exceptions.js';
 import { standardInquiry } from '../logs/scsi/inquiry.js';
 import { portsPage } from '../logs/scsi/ports.js';
 import { identifyDevice, LOG } from '../transport/ata-commands.js';
-import { inquiry, getScsiElements, VPD } from '../transport/scsi-commands.js';
+import { DIAGNOSTIC, getScsiElements, inquiry, VPD } from '../transport/scsi-commands.js';
 import { ALL_ELEMENTS, USUAL_LIST_BYTES } from './gpes.js';
 import { byProtocol, type Reading } from './reading.js';
 
@@ -94,26 +94,28 @@ async function ataSupports(
   reading: Reading,
   features: Identify['features'],
 ): Promise<Supports> {
-  const common = { sct: features.sct, smart: features.smart };
+  const { sct, smart } = features;
   // A dump has no directory to ask.
-  if (drive.session.connection.contents) {
+  if (!drive.session.source.whole) {
     return {
       gpes: null,
       phy: features.phyCounters,
+      sct,
       rebuildAssist: features.rebuildAssist,
       streamErrors: features.streaming,
-      ...common,
+      smart,
     };
   }
   const listed = async (address: number) => (await drive.sizeOf('gpl', address)) > 0;
   return {
     gpes: await drive.reportsElements(),
     phy: await reading.optional(() => drive.keeps('phyCounters')),
+    sct,
     rebuildAssist: await reading.optional(() => drive.keeps('rebuildAssist')),
     streamErrors: await reading.optional(
       async () => (await listed(LOG.writeStreamErrors)) || listed(LOG.readStreamErrors),
     ),
-    ...common,
+    smart,
   };
 }
 
@@ -122,9 +124,9 @@ async function scsiSupports(drive: ScsiDrive, reading: Reading): Promise<Support
   return {
     gpes: outcome === 'ok' ? true : outcome === 'unsupported' ? false : null,
     phy: await reading.optional(() => drive.hasLogPage(portsPage.id)),
-    rebuildAssist: await reading.optional(() => drive.hasRebuildAssist()),
-    streamErrors: false,
     sct: false,
+    rebuildAssist: await reading.optional(() => drive.hasDiagnosticPage(DIAGNOSTIC.rebuildAssist)),
+    streamErrors: false,
     smart: await reading.optional(() => drive.hasLogPage(exceptionsPage.id)),
   };
 }

@@ -14,10 +14,10 @@ export interface Phy extends SasPorts {
 export const readPhy = byProtocol<Phy>({
   async ata(drive, reading) {
     if (!(await drive.keeps('phyCounters'))) throw drive.session.lacks('Phy event counters (log 11h)');
-    const { medium } = drive.session.connection;
-    const reset = reading.options.resetPhy === true && medium === 'device';
+    const { live, noun } = drive.session.source;
+    const reset = reading.options.resetPhy === true && live;
     if (reading.options.resetPhy && !reset)
-      reading.warn(`Nothing was reset: this is a ${medium}, not a drive.`);
+      reading.warn(`Nothing was reset: this is a ${noun}, not a drive.`);
     // The directory is a harmless 48-bit read. It finds the route for a command that gets only one try.
     if (reset) await drive.sizeOrZero('gpl', LOG.phyCounters);
     const bytes = await (reset

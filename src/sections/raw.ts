@@ -5,11 +5,11 @@ import type { AtaDrive } from '../drive/ata-drive.js';
 import { describeLog } from '../logs/ata/directory.js';
 import { FARM_PAGES } from '../logs/ata/farm.js';
 import { logPageName, type LogPageId } from '../logs/scsi/log-page.js';
-import { portsPage } from '../logs/scsi/ports.js';
 import { describeLogPage } from '../logs/scsi/supported-pages.js';
 import { identifyDevice, LOG, smartReadData, smartReadThresholds } from '../transport/ata-commands.js';
 import { ALL_ELEMENTS, fetchElements } from './gpes.js';
 import { byProtocol, sataOnly, type RawRequest, type Reading } from './reading.js';
+import { SECTIONS, type Entry } from './registry.js';
 
 export interface Raw {
   /** Names the bytes, in words that hddlog recognises at the head of a dump. */
@@ -29,6 +29,10 @@ const firstPageOf = (address: number): LogRequest => ({
   pages: 1,
 });
 
+const ONE_PAGE_LOGS = Object.values<Entry>(SECTIONS).filter((entry) => entry.raw);
+
+const entryNamed = (name: string) => ONE_PAGE_LOGS.find(({ command }) => command === name);
+
 const requestOf = ({ options }: Reading): RawRequest => options.raw ?? firstPageOf(LOG.directory);
 
 export const readRaw = byProtocol<Raw>({
@@ -46,10 +50,8 @@ export const readRaw = byProtocol<Raw>({
         return raw('ATA element status', await fetchElements(drive, ALL_ELEMENTS));
       case 'sct':
         return raw(ataLabel('gpl', LOG.sctStatus, 0), await drive.sct.status());
-      case 'phy':
-        return ataLog(drive, firstPageOf(LOG.phyCounters));
-      case 'rebuild-assist':
-        return ataLog(drive, firstPageOf(LOG.rebuildAssist));
+      default:
+        return ataLog(drive, firstPageOf(entryNamed(request.structure)?.ataLogs?.[0] ?? LOG.directory));
     }
   },
 
@@ -61,11 +63,12 @@ export const readRaw = byProtocol<Raw>({
       return raw(`SCSI log page ${logPageName(id)}`, await drive.logPage(id));
     };
     if ('address' in request) return page([request.address, request.subpage]);
-    if (request.structure === 'phy') return page(portsPage.id);
     if (request.structure === 'gpes')
       return raw('SCSI element status', await fetchElements(drive, ALL_ELEMENTS));
-    if (request.structure === 'rebuild-assist')
-      return raw('SCSI Rebuild Assist page', await drive.rebuildAssistPage());
+    const entry = entryNamed(request.structure);
+    if (entry?.diagnosticPage !== undefined)
+      return raw(`SCSI ${entry.title} page`, await drive.diagnosticPage(entry.diagnosticPage));
+    if (entry?.logPages?.[0]) return page([parseInt(entry.logPages[0], 16), 0]);
     return sataOnly(`"${request.structure}"`)(drive);
   },
 });

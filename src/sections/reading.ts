@@ -9,19 +9,9 @@ import type { LogPage } from '../logs/scsi/log-page.js';
 import { decode, type Structure } from '../logs/structure.js';
 import type { ElementSelection, LogAccess } from '../transport/ata-commands.js';
 
-export const RAW_STRUCTURES = [
-  'identify',
-  'smart-data',
-  'smart-thresholds',
-  'gpes',
-  'phy',
-  'sct',
-  'rebuild-assist',
-] as const;
-
 /** What the `raw` section fetches: a structure by name, or a log by address. */
 export type RawRequest =
-  | { structure: (typeof RAW_STRUCTURES)[number] }
+  | { structure: string }
   | { address: number; subpage: number; access: LogAccess | null; first: number; pages: number };
 
 export interface SectionOptions {
@@ -159,7 +149,7 @@ export class Reading {
   }
 
   private advised({ status, message }: Failure): string {
-    const fromDump = !(this.contact instanceof Failure) && this.contact.session.connection.medium === 'dump';
+    const fromDump = !(this.contact instanceof Failure) && !this.contact.session.source.whole;
     if (status !== 'corrupt') return message;
     return `${message} ${fromDump ? 'Check that the dump is complete, and is of this log.' : DAMAGE_ADVICE}`;
   }
@@ -180,7 +170,7 @@ export const byProtocol =
 
 export const sataOnly = (what: string) => (drive: ScsiDrive) =>
   Promise.reject(
-    drive.session.connection.medium === 'dump'
-      ? drive.session.lacks(what)
-      : new Failure('unsupported', `This is a SAS drive, and only SATA drives have ${what}.`),
+    drive.session.source.whole
+      ? new Failure('unsupported', `This is a SAS drive, and only SATA drives have ${what}.`)
+      : drive.session.lacks(what),
   );

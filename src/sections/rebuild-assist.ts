@@ -1,5 +1,6 @@
 import { rebuildAssistLog, rebuildAssistPage, type RebuildAssist } from '../logs/rebuild-assist.js';
 import { LOG } from '../transport/ata-commands.js';
+import { DIAGNOSTIC } from '../transport/scsi-commands.js';
 import { byProtocol } from './reading.js';
 
 export const readRebuildAssist = byProtocol<RebuildAssist>({
@@ -17,7 +18,8 @@ export const readRebuildAssist = byProtocol<RebuildAssist>({
   },
 
   async scsi(drive, reading) {
-    if (!(await drive.hasRebuildAssist())) throw drive.session.lacks('Rebuild Assist page (42h)');
-    return reading.decode(rebuildAssistPage, await drive.rebuildAssistPage());
+    if (!(await drive.hasDiagnosticPage(DIAGNOSTIC.rebuildAssist)))
+      throw drive.session.lacks('Rebuild Assist page (42h)');
+    return reading.decode(rebuildAssistPage, await drive.diagnosticPage(DIAGNOSTIC.rebuildAssist));
   },
 });

@@ -96,6 +96,6 @@ async function aged(drive: Drive, tests: SelfTest[]): Promise<SelfTestEntry[]> {
   const now = tests.length > 0 ? await powerOnHours(drive) : null;
   return tests.map((test) => ({
     ...test,
-    ageHours: test.result === 'running' ? null : hoursSince(test.powerOnHours, now, drive),
+    ageHours: test.result === 'running' ? null : hoursSince(test.powerOnHours, now, drive.protocol),
   }));
 }

@@ -6,7 +6,7 @@ import { startStopPage } from '../logs/scsi/statistics.js';
 import { temperaturePage } from '../logs/scsi/temperature.js';
 import { smartReadData, smartReadThresholds, smartReturnStatus } from '../transport/ata-commands.js';
 import { powerOnHours } from './age.js';
-import { attributesOf, readingOf, temperatureOf, type Attribute } from './attributes.js';
+import { attributesOf, makerOf, readingOf, temperatureOf, type Attribute } from './attributes.js';
 import { byProtocol, type Reading } from './reading.js';
 
 export interface Smart {
@@ -37,13 +37,13 @@ export const readSmart = byProtocol<Smart>({
     }
     const readData = async () => reading.decode(smartData, await drive.session.read(smartReadData()));
     // A dump may hold any part; a drive that will not give its attributes has not been read.
-    const data = await (drive.session.connection.contents
-      ? reading.optional(readData)
-      : reading.essential(readData));
+    const data = await (drive.session.source.whole
+      ? reading.essential(readData)
+      : reading.optional(readData));
     const thresholds = await reading.optional(async () =>
       reading.decode(smartThresholds, await drive.session.read(smartReadThresholds())),
     );
-    const attributes = attributesOf(drive, data, thresholds);
+    const attributes = attributesOf(makerOf(drive), data, thresholds);
     const verdict = await ataVerdict(drive, reading, data && thresholds && reading.sound ? attributes : []);
     reading.requireSomething('SMART data');
     return {
@@ -98,9 +98,9 @@ async function ataVerdict(
   if (sct !== null) return { passed: sct, basis: 'sct-status' };
 
   // A dump that lacks the verdict was not refused it, and a guess would pass for the drive's word.
-  const guarded = drive.session.connection.contents
-    ? []
-    : attributes.filter(({ prefail, threshold }) => prefail && threshold);
+  const guarded = drive.session.source.whole
+    ? attributes.filter(({ prefail, threshold }) => prefail && threshold)
+    : [];
   return guarded.length > 0
     ? { passed: guarded.every(({ failing }) => failing !== 'now'), basis: 'thresholds' }
     : { passed: null, basis: null };

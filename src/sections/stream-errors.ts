@@ -2,11 +2,11 @@ import { PAGE } from '../common/bytes.js';
 import { hex } from '../common/text.js';
 import { shortReply } from '../drive/refusals.js';
 import { streamErrors, type StreamErrors } from '../logs/ata/stream-errors.js';
-import { LOG, readLog } from '../transport/ata-commands.js';
+import { readLog } from '../transport/ata-commands.js';
 import { readAndClear } from './clearing-read.js';
 import { byProtocol, sataOnly } from './reading.js';
 
-const streamLog = (address: number, direction: string) =>
+export const streamLog = (address: number, direction: string) =>
   byProtocol<StreamErrors>({
     async ata(drive, reading) {
       const pages = await drive.requireLog(address, `${direction} stream error log (${hex(address)})`);
@@ -22,6 +22,3 @@ const streamLog = (address: number, direction: string) =>
 /** What is left of a short transfer is still worth decoding, since it cannot be repeated. */
 export const wholePages = (bytes: Buffer): Buffer =>
   bytes.length > PAGE ? bytes.subarray(0, bytes.length - (bytes.length % PAGE)) : bytes;
-
-export const readWriteStreamErrors = streamLog(LOG.writeStreamErrors, 'write');
-export const readReadStreamErrors = streamLog(LOG.readStreamErrors, 'read');

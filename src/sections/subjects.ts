@@ -3,63 +3,40 @@ import { hex } from '../common/text.js';
 import { describeLog } from '../logs/ata/directory.js';
 import { logPageName } from '../logs/scsi/log-page.js';
 import { describeLogPage } from '../logs/scsi/supported-pages.js';
-import type { SectionName } from './registry.js';
-import { ATA, LOG, logRangeOf } from '../transport/ata-commands.js';
+import { ATA, logRangeOf } from '../transport/ata-commands.js';
 import type { Command, Transport } from '../transport/command.js';
-import { SCSI, SERVICE_ACTION } from '../transport/scsi-commands.js';
-
-/** The first of each is the section it belongs to; the others borrow from it. */
-const ATA_LOGS: Record<number, SectionName[]> = {
-  [LOG.directory]: ['logs'],
-  [LOG.summaryErrors]: ['errors'],
-  [LOG.comprehensiveErrors]: ['errors'],
-  [LOG.extendedErrors]: ['errors'],
-  [LOG.statistics]: ['stats', 'temps'],
-  [LOG.selfTests]: ['selftests'],
-  [LOG.extendedSelfTests]: ['selftests'],
-  [LOG.selectiveSelfTest]: ['selftests'],
-  [LOG.pendingDefects]: ['defects'],
-  [LOG.phyCounters]: ['phy'],
-  [LOG.rebuildAssist]: ['rebuildAssist'],
-  [LOG.writeStreamErrors]: ['writeStreamErrors'],
-  [LOG.readStreamErrors]: ['readStreamErrors'],
-  [LOG.farm]: ['farm'],
-  [LOG.sctStatus]: ['sct', 'temps'],
-  [LOG.sctData]: ['temps'],
-};
-
-const SCSI_PAGES: Record<string, SectionName[]> = {
-  '00h': ['logs'],
-  '00h/FFh': ['logs'],
-  '02h': ['errors'],
-  '03h': ['errors'],
-  '05h': ['errors'],
-  '06h': ['errors'],
-  '0Bh': ['errors'],
-  '0Dh': ['temps', 'smart'],
-  '0Dh/01h': ['temps'],
-  '0Eh': ['stats', 'smart'],
-  '10h': ['selftests'],
-  '15h': ['defects'],
-  '15h/01h': ['defects'],
-  '18h': ['phy'],
-  '19h': ['stats'],
-  '2Fh': ['smart'],
-  '3Dh/03h': ['farm'],
-};
+import { DIAGNOSTIC, SCSI, SERVICE_ACTION } from '../transport/scsi-commands.js';
+import type { SectionName } from './registry.js';
+import { sectionsWhere, type Addresses } from './registry.js';
 
 const pageIdOf = (cdb: Buffer) => [cdb.readUInt8(2) & 0x3f, cdb.readUInt8(3)] as const;
 
+const sectionsAt = (has: (addresses: Addresses) => boolean | undefined): SectionName[] => [
+  ...sectionsWhere(has),
+  ...sectionsWhere(({ borrows }) => borrows && has(borrows)),
+];
+
+/** The first is the section that the command belongs to; the others borrow from it. */
 export function sectionsUsing(command: Command): SectionName[] {
   if (command.protocol === 'scsi') {
-    if (command.cdb[0] === SCSI.logSense) return SCSI_PAGES[logPageName(pageIdOf(command.cdb))] ?? [];
-    if (command.cdb[0] === SCSI.receiveDiagnostic) return ['rebuildAssist'];
+    if (command.cdb[0] === SCSI.logSense) {
+      const name = logPageName(pageIdOf(command.cdb));
+      return sectionsAt(({ logPages }) => logPages?.includes(name));
+    }
+    if (command.cdb[0] === SCSI.receiveDiagnostic) {
+      // The list of diagnostic pages serves whichever section has one.
+      const page = command.cdb[2];
+      return sectionsAt(
+        ({ diagnosticPage }) =>
+          diagnosticPage !== undefined && (page === DIAGNOSTIC.supported || page === diagnosticPage),
+      );
+    }
     return command.cdb[0] === SCSI.serviceActionIn && command.cdb[1] === SERVICE_ACTION.getElementStatus
       ? ['gpes']
       : [];
   }
   const log = logRangeOf(command);
-  if (log) return ATA_LOGS[log.address] ?? [];
+  if (log) return sectionsAt(({ ataLogs }) => ataLogs?.includes(log.address));
   if (command.opcode === ATA.smart) return ['smart', 'temps', 'selftests'];
   if (command.opcode === ATA.getElementStatus) return ['gpes'];
   return command.opcode === ATA.identify ? ['info'] : [];

@@ -1,10 +1,10 @@
 import { decodeText } from '../common/encoding.js';
-import type { Connection } from '../drive/session.js';
+import type { Connection } from '../drive/connection.js';
+import type { Capture } from '../formats/capture.js';
+import type { DumpRequest } from '../formats/dumps/pieces.js';
+import { fileChunks, readBounded } from '../formats/input.js';
 import { Replay } from '../transport/replay.js';
-import type { Capture } from './capture.js';
-import type { DumpRequest } from './dumps/pieces.js';
 import { EXAMPLE_PREFIX, exampleText } from './examples.js';
-import { fileChunks, readBounded } from './input.js';
 
 export interface Recorded {
   connection: Connection;
@@ -24,7 +24,7 @@ export async function openRecorded(
   const decoded = decodeText(bytes);
   const json = jsonIn(decoded.text);
   if (json) return openCapture(json);
-  const { openDump } = await import('./dumps/index.js');
+  const { openDump } = await import('../formats/dumps/index.js');
   return { ...openDump(bytes, decoded, request), capture: null };
 }
 
@@ -36,7 +36,7 @@ function jsonIn(text: string): string | null {
 }
 
 async function openCapture(text: string): Promise<Recorded> {
-  const capture = (await import('./capture.js')).parseCapture(text);
+  const capture = (await import('../formats/capture.js')).parseCapture(text);
   const { adapter, alerts, exchanges } = capture;
   return {
     connection: { medium: 'capture', transport: new Replay(exchanges), adapter, alerts: [...alerts] },

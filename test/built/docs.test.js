@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/commands.js';
 import { hex } from '../../src/common/text.js';
-import { parseConfig } from '../../src/health/config-file.js';
+import { parseConfig } from '../../src/config/config-file.js';
 import { DRIVE_RULES, RUN_RULES } from '../../src/health/finding.js';
 import { LOG } from '../../src/transport/ata-commands.js';
 import { SCSI } from '../../src/transport/scsi-commands.js';

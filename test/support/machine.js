@@ -5,7 +5,7 @@ import { onTestFinished } from 'vitest';
 import { run } from '../../src/cli/run.js';
 import { monotonicNow } from '../../src/common/concurrency.js';
 import { StateDirectory } from '../../src/drive/state-directory.js';
-import { probe } from '../../src/sources/probe.js';
+import { probe } from '../../src/devices/probe.js';
 import { simulatedHost } from '../simulator/host.js';
 
 /** A folder that goes when the test ends. */

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { openError } from '../../native-shims/linux/errors.js';
 import { assess } from '../../src/health/assess.js';
 import { NO_CONFIG } from '../../src/health/settings.js';
-import { blankReport } from '../../src/sources/report.js';
+import { blankReport } from '../../src/report/report.js';
 import { attributes, failingHead, phy, sas, sata } from '../simulator/drives.js';
 import { heads } from '../simulator/elements.js';
 import { ABORTED } from '../simulator/sata-drive.js';

@@ -1,13 +1,13 @@
 /** `accept` and `forget`: the two ways in which a user changes what `check` remembers. */
 import { Failure, UsageError } from '../../common/failure.js';
+import { isDevice } from '../../devices/targets.js';
 import type { Judged } from '../../health/assess.js';
-import { acceptCounts, forgetDrives, type Edit } from '../../health/edits.js';
 import type { Remembered } from '../../health/memory.js';
-import { updateMemory, type Update } from '../../health/state-file.js';
+import { acceptCounts, forgetDrives, type Edit } from '../../monitor/edits.js';
+import { updateMemory, type Update } from '../../monitor/state-file.js';
 import { driveDocument } from '../../output/document.js';
 import type { Page } from '../../output/page.js';
-import { isDevice } from '../../sources/read.js';
-import type { Report } from '../../sources/report.js';
+import type { Report } from '../../report/report.js';
 import { EXIT } from '../exit-status.js';
 import type { Invocation } from '../runtime.js';
 import { loadConfig } from './config.js';

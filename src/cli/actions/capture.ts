@@ -1,12 +1,13 @@
 import { Failure, reasonOf, UsageError } from '../../common/failure.js';
 import { writeAtomically } from '../../common/files.js';
 import { plural } from '../../common/text.js';
+import { abilitiesOf } from '../../drive/medium.js';
+import { formatCapture } from '../../formats/capture.js';
+import { redact, REDACTED } from '../../formats/redact.js';
 import { driveDocument } from '../../output/document.js';
+import { hasData, type Report } from '../../report/report.js';
 import { STREAM_SECTIONS } from '../../sections/registry.js';
-import { formatCapture } from '../../sources/capture.js';
 import { readTarget } from '../../sources/read.js';
-import { redact, REDACTED } from '../../sources/redact.js';
-import { hasData, type Report } from '../../sources/report.js';
 import { EXIT } from '../exit-status.js';
 import type { Invocation } from '../runtime.js';
 import { complainOf, exitStatusOf, requestFor, withoutSkipped } from './read-reports.js';
@@ -22,8 +23,9 @@ export async function capture(invocation: Invocation): Promise<number> {
     requestFor(invocation, { sections }),
     environment,
   );
-  if (report.medium === 'dump')
-    throw new UsageError('A capture is made from a drive or from another capture, and this is a dump.');
+  const { whole, noun } = abilitiesOf(report);
+  if (!whole)
+    throw new UsageError(`A capture is made from a drive or from another capture, and this is a ${noun}.`);
 
   // An adapter's refusals are worth keeping for a bug report. A drive that was never reached must not cost an older file.
   const kept = recorded && (report.status === 'blocked' || hasData(report)) ? recorded : null;

@@ -1,7 +1,7 @@
 import { Failure, reasonOf, UsageError } from '../../common/failure.js';
 import { writeAtomically } from '../../common/files.js';
-import { checkUp, checkupOf, metricsNotWritten, noDrives, type Checkup } from '../../health/checkup.js';
 import { PLUGIN_STATUS } from '../../health/finding.js';
+import { checkUp, checkupOf, metricsNotWritten, noDrives, type Checkup } from '../../monitor/checkup.js';
 import { driveDocument } from '../../output/document.js';
 import { metricsText } from '../../output/metrics.js';
 import type { Invocation } from '../runtime.js';

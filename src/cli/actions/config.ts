@@ -17,5 +17,5 @@ export async function loadConfig({ options, environment: { host } }: Invocation)
   } catch (error) {
     throw new UsageError(`The configuration ${path} cannot be read: ${reasonOf(error)}.`);
   }
-  return (await import('../../health/config-file.js')).parseConfig(path, bytes);
+  return (await import('../../config/config-file.js')).parseConfig(path, bytes);
 }

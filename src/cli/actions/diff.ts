@@ -1,6 +1,6 @@
-import { changesBetween } from '../../health/changes.js';
+import { changesBetween } from '../../diff/changes.js';
 import { driveDocument } from '../../output/document.js';
-import { hasData, type Report } from '../../sources/report.js';
+import { hasData, type Report } from '../../report/report.js';
 import { EXIT } from '../exit-status.js';
 import type { Invocation } from '../runtime.js';
 import { complainOf, exitStatusOf, readReports, withoutSkipped } from './read-reports.js';

@@ -1,5 +1,5 @@
 import { driveDocument } from '../../output/document.js';
-import type { Report } from '../../sources/report.js';
+import type { Report } from '../../report/report.js';
 import { EXIT } from '../exit-status.js';
 import type { Invocation } from '../runtime.js';
 import { readReports } from './read-reports.js';

@@ -1,6 +1,7 @@
 import { UsageError } from '../../common/failure.js';
 import { listed } from '../../common/text.js';
-import { RAW_STRUCTURES, type RawRequest } from '../../sections/reading.js';
+import type { RawRequest } from '../../sections/reading.js';
+import { RAW_STRUCTURES } from '../../sections/registry.js';
 import type { Options } from '../options.js';
 import type { Invocation } from '../runtime.js';
 import { complainOf, exitStatusOf, readReports } from './read-reports.js';

@@ -1,8 +1,9 @@
 /** Reads drives for a verdict: devices in the probe process, files here. */
+import { supervise } from '../../devices/probe.js';
+import { isDevice } from '../../devices/targets.js';
+import type { Report } from '../../report/report.js';
 import { CHECK_SECTIONS, STREAM_SECTIONS } from '../../sections/registry.js';
-import { supervise } from '../../sources/probe.js';
-import { isDevice, readTarget } from '../../sources/read.js';
-import type { Report } from '../../sources/report.js';
+import { readTarget } from '../../sources/read.js';
 import type { Invocation } from '../runtime.js';
 import { requestFor, requireOneStdin, withoutSkipped } from './read-reports.js';
 

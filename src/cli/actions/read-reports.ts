@@ -1,10 +1,11 @@
 /** From a command line to reports: what the reading commands have in common. */
 import { Failure, UsageError } from '../../common/failure.js';
 import { plural } from '../../common/text.js';
+import { targetsFor } from '../../devices/targets.js';
+import { wasRead, type Report } from '../../report/report.js';
+import type { Request } from '../../report/request.js';
 import { REPORT_SECTIONS, type SectionName } from '../../sections/registry.js';
-import type { Request } from '../../sources/read.js';
-import { wasRead, type Report } from '../../sources/report.js';
-import { readTargets, targetsFor } from '../../sources/many.js';
+import { readTargets } from '../../sources/read.js';
 import { EXIT } from '../exit-status.js';
 import type { Invocation } from '../runtime.js';
 

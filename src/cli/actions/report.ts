@@ -1,7 +1,7 @@
 import { assess } from '../../health/assess.js';
-import { peekMemory } from '../../health/state-file.js';
+import { peekMemory } from '../../monitor/state-file.js';
 import { driveDocument } from '../../output/document.js';
-import { hasData } from '../../sources/report.js';
+import { hasData, isLive } from '../../report/report.js';
 import type { Invocation } from '../runtime.js';
 import { loadConfig } from './config.js';
 import { complainOf, drivesAmong, exitStatusOf, readReports, withoutSkipped } from './read-reports.js';
@@ -11,7 +11,7 @@ export async function report(invocation: Invocation): Promise<number> {
   const reports = await readReports(invocation, { sections: withoutSkipped(invocation) });
   const status = exitStatusOf(drivesAmong(invocation, reports));
   const { state, now } = invocation.environment;
-  const memory = reports.some(({ medium }) => medium === 'device') ? peekMemory(state) : [];
+  const memory = reports.some(isLive) ? peekMemory(state) : [];
   const { drives } = assess(reports, memory, { now: now(), config });
   if (invocation.options.json) {
     invocation.printJson({ drives: drives.map(driveDocument) });

@@ -1,5 +1,5 @@
 import { driveDocument } from '../../output/document.js';
-import type { Report } from '../../sources/report.js';
+import type { Report } from '../../report/report.js';
 import type { Invocation } from '../runtime.js';
 import { complainOf, drivesAmong, exitStatusOf, readReports, type Selection } from './read-reports.js';
 

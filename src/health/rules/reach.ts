@@ -1,10 +1,12 @@
 /** The findings on whether a drive could be judged at all. */
 import { duration, listed } from '../../common/text.js';
+import { abilitiesOf } from '../../drive/medium.js';
 import { isEmulated } from '../../drive/volumes.js';
+import { type Report } from '../../report/report.js';
 import { CHECK_SECTIONS } from '../../sections/registry.js';
-import { trusted, type Report } from '../../sources/report.js';
 import { DAY_MS } from '../counters.js';
 import type { Finding } from '../finding.js';
+import { hasHealthData } from '../health-data.js';
 import type { Settings } from '../settings.js';
 
 export interface Acquaintance {
@@ -66,25 +68,6 @@ export function reachFindings(report: Report, acquaintance: Acquaintance, settin
   return incomplete(report);
 }
 
-/** SMART is the one page that is not optional: it has the drive's verdict and, on SATA, the sector counts. */
-export function hasHealthData(report: Report): boolean {
-  const { smart } = report.sections;
-  const hasVerdict = (smart?.data?.passed ?? null) !== null;
-  const hasOthers =
-    !!trusted(report, 'gpes')?.elements.some(
-      ({ health }) => health !== 'not-reported' && health !== 'reserved',
-    ) ||
-    !!trusted(report, 'errors')?.read ||
-    !!trusted(report, 'errors')?.write;
-  const isSas = report.identity?.protocol === 'scsi';
-  if (!smart || (smart.status === 'unsupported' && (isSas || report.medium === 'dump'))) return hasOthers;
-  if (isSas) return hasVerdict || (smart.status === 'ok' && hasOthers);
-  return (
-    smart.status === 'ok' &&
-    (hasVerdict || hasOthers || !!smart.data?.attributes.some(({ value }) => value !== null))
-  );
-}
-
 function asleep({ lastRead, presumed, now }: Acquaintance, { asleepDays }: Settings): Finding {
   const about = {
     rule: 'asleep',
@@ -112,7 +95,7 @@ function incomplete({ sections, medium }: Report): Finding[] {
   const { gpes } = sections;
   const failed = CHECK_SECTIONS.flatMap((name): [string, string][] => {
     const status = sections[name]?.status ?? 'ok';
-    if (status === 'unsupported') return medium === 'dump' ? [[name, 'absent']] : [];
+    if (status === 'unsupported') return abilitiesOf({ medium }).whole ? [] : [[name, 'absent']];
     return status === 'ok' ? [] : [[name, status]];
   });
   if (gpes?.status === 'ok' && gpes.data && gpes.data.elements.length < gpes.data.total)

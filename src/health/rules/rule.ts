@@ -1,6 +1,6 @@
 import { capitalised, grouped } from '../../common/text.js';
+import { trusted, type Report } from '../../report/report.js';
 import type { SectionData, SectionName } from '../../sections/registry.js';
-import { trusted, type Report } from '../../sources/report.js';
 import type { Counter, Counters } from '../counters.js';
 import type { Evidence, Finding } from '../finding.js';
 import type { Settings } from '../settings.js';

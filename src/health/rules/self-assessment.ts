@@ -1,5 +1,5 @@
 /** What the drive says of itself. It seldom cries wolf, but misses most failures. */
-import type { Report } from '../../sources/report.js';
+import type { Report } from '../../report/report.js';
 import { REPLACE, sectionRule } from './rule.js';
 
 /** The verdict comes from a command of its own, and so holds even if the attribute table is damaged. */

@@ -1,18 +1,10 @@
 import { duration, grouped, listed } from '../../common/text.js';
 import type { Identity } from '../../drive/identity.js';
 import type { Info, Supports } from '../../sections/info.js';
+import { commandFor } from '../../sections/registry.js';
 import { toned, type Cell, type Page } from '../page.js';
 import { bytes, count, ifKnown, joined } from '../units.js';
 import type { View } from './view.js';
-
-const COMMANDS: Record<keyof Supports, string> = {
-  gpes: 'gpes',
-  phy: 'phy',
-  sct: 'sct',
-  rebuildAssist: 'rebuild-assist',
-  streamErrors: 'stream-errors',
-  smart: 'smart',
-};
 
 type Pair = [string, Cell];
 
@@ -50,9 +42,9 @@ export function showIdentity(page: Page, identity: Identity): void {
 export const infoView: View<Info> = (page, info, { identity, brief }) => {
   const commandsWhere = (state: boolean | null) =>
     listed(
-      (Object.keys(COMMANDS) as (keyof Supports)[])
+      (Object.keys(info.supports) as (keyof Supports)[])
         .filter((key) => info.supports[key] === state)
-        .map((key) => COMMANDS[key]),
+        .map((key) => commandFor(key === 'streamErrors' ? 'readStreamErrors' : key)),
     ) || null;
   const limit = (seconds: number | null) =>
     seconds === null ? 'unknown' : seconds === 0 ? 'no limit' : `${seconds} s`;

@@ -1,4 +1,6 @@
 /** The headings and command lines by which a dump says what it holds. */
+import { ALL_ELEMENTS } from '../../sections/gpes.js';
+import { SECTIONS, type Entry } from '../../sections/registry.js';
 import {
   getAtaElements,
   identifyDevice,
@@ -8,8 +10,7 @@ import {
   smartReadThresholds,
   type LogAccess,
 } from '../../transport/ata-commands.js';
-import { DIAGNOSTIC, receiveDiagnostic, getScsiElements } from '../../transport/scsi-commands.js';
-import { ALL_ELEMENTS } from '../../sections/gpes.js';
+import { getScsiElements, receiveDiagnostic } from '../../transport/scsi-commands.js';
 import type { DumpLabel } from './pieces.js';
 
 /** A label is a short line; the bound keeps the patterns below linear on any input. */
@@ -22,7 +23,9 @@ export const ataLog = (access: LogAccess, address: number, first = 0, pages = 0)
 export const elementsCommand = (protocol: 'ata' | 'scsi') =>
   protocol === 'ata' ? getAtaElements(ALL_ELEMENTS, 0) : getScsiElements(ALL_ELEMENTS, 0);
 
-export const rebuildAssistCommand = () => receiveDiagnostic(DIAGNOSTIC.rebuildAssist, 0);
+export const DIAGNOSTIC_PAGES = Object.values<Entry>(SECTIONS).flatMap(({ title, diagnosticPage: page }) =>
+  page === undefined ? [] : { title, page, command: () => receiveDiagnostic(page, 0) },
+);
 
 const accessOf = (word = ''): LogAccess => (/^smart/i.test(word) ? 'smart' : 'gpl');
 
@@ -35,7 +38,9 @@ function sgOption(line: string, long: string, short: string): number {
   );
 }
 
-const LABELS: [RegExp, (match: (string | undefined)[], line: string) => DumpLabel][] = [
+type Label = [RegExp, (match: (string | undefined)[], line: string) => DumpLabel];
+
+const LABELS: Label[] = [
   [
     /(General Purpose|SMART) Log 0x([0-9a-f]{2}) \[.*\], Page (\d+)-(\d+)/i,
     ([, access, address = '', first, last]) =>
@@ -59,7 +64,7 @@ const LABELS: [RegExp, (match: (string | undefined)[], line: string) => DumpLabe
   [/raw: SMART thresholds/i, smartReadThresholds],
   [/raw: ATA element status/i, () => elementsCommand('ata')],
   [/sg_get_elem_status +[-/]|raw: SCSI element status/i, () => elementsCommand('scsi')],
-  [/raw: SCSI Rebuild Assist/i, rebuildAssistCommand],
+  ...DIAGNOSTIC_PAGES.map(({ title, command }): Label => [new RegExp(`raw: SCSI ${title}`, 'i'), command]),
   [/sg_logs +[-/]|raw: SCSI log page/i, () => 'scsi-log-pages'],
 ];
 

@@ -1,6 +1,6 @@
 /** Structures that can be known by their bytes alone. */
 import { byteSum, isZero, PAGE, pageOf, range } from '../../common/bytes.js';
-import type { Protocol } from '../../drive/session.js';
+import type { Protocol } from '../../drive/connection.js';
 import { hasFarmSignature } from '../../logs/ata/farm.js';
 import { elementList } from '../../logs/element-status.js';
 import { ataInformationPage } from '../../logs/scsi/inquiry.js';
@@ -9,7 +9,7 @@ import { decodeIfSound } from '../../logs/structure.js';
 import { identifyDevice, LOG, smartReadData, smartReadThresholds } from '../../transport/ata-commands.js';
 import type { Command, Exchange } from '../../transport/command.js';
 import { logSense } from '../../transport/scsi-commands.js';
-import { ataLog, elementsCommand, rebuildAssistCommand } from './labels.js';
+import { ataLog, DIAGNOSTIC_PAGES, elementsCommand } from './labels.js';
 import { asReplyTo } from './pieces.js';
 
 /** `as` limits the search to one protocol. */
@@ -60,7 +60,8 @@ export function smartTableIn(page: Buffer): Command | null {
 
 function recogniseScsi(bytes: Buffer): Exchange[] | null {
   // As a log page, 42h would be page 02h with a subpage, and so could not be followed by zero.
-  if (bytes[0] === 0x42 && bytes[1] === 0) return [asReplyTo(rebuildAssistCommand(), bytes)];
+  const diagnostic = DIAGNOSTIC_PAGES.find(({ page }) => bytes[0] === page && bytes[1] === 0);
+  if (diagnostic) return [asReplyTo(diagnostic.command(), bytes)];
   const pages = splitLogPages(bytes);
   return pages.length > 0 && pages.every(({ reply }) => reply.outcome === 'ok' && isWellFormed(reply.data))
     ? pages

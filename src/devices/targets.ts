@@ -1,10 +1,26 @@
 import { OsError, type Host } from '../../native-shims/host.js';
-import { MAX_PARALLEL_CALLS, reserveThreads } from '../../native-shims/index.js';
-import { mapBounded } from '../common/concurrency.js';
-import { kindOf, mergePaths } from '../drive/discovery.js';
+import { attachmentOf, kindOf, mergePaths, type Found } from '../drive/discovery.js';
+import { cachedIdentity } from '../drive/identity.js';
 import { failureToOpen, notCovered } from '../drive/refusals.js';
-import { readTarget, unreadReport, type Environment, type Request, type Target } from './read.js';
-import { failedReport, type Report } from './report.js';
+import { blankReport, failedReport, type Report } from '../report/report.js';
+import type { Request } from '../report/request.js';
+
+/** A source as the user named it, or a drive as discovery found it. */
+export interface Target {
+  source: string;
+  found?: Found;
+}
+
+export const isDevice = ({ source, found }: Target, host: Host): boolean =>
+  found !== undefined || (source !== '-' && host.isDevice(source));
+
+/** What can be said of a drive without reaching it. */
+export const unreadReport = (source: string, found: Found): Report => ({
+  ...blankReport(source),
+  medium: 'device',
+  attachment: attachmentOf(found),
+  identity: cachedIdentity(found.device),
+});
 
 /** The named sources and, with `all`, every disk of this host, one target a drive. */
 export async function targetsFor(sources: string[], all: boolean, host: Host): Promise<Target[]> {
@@ -22,21 +38,4 @@ export function uncoveredReport({ source, found }: Target, { sections }: Request
   return kind === 'drive' || !found
     ? null
     : failedReport(unreadReport(source, found), notCovered(kind), sections);
-}
-
-/** Reads drives side by side, one command at a time each. Reports come in the order of the targets. */
-export function readTargets(
-  targets: Target[],
-  request: Request,
-  environment: Environment,
-  onReport?: (done: number) => void,
-): Promise<Report[]> {
-  reserveThreads(targets.length);
-  let done = 0;
-  return mapBounded(targets, MAX_PARALLEL_CALLS, async (target) => {
-    const report =
-      uncoveredReport(target, request) ?? (await readTarget(target, request, environment)).report;
-    onReport?.(++done);
-    return report;
-  });
 }

@@ -10,8 +10,8 @@ import * as v from 'valibot';
 import { decodeText } from '../common/encoding.js';
 import { UsageError } from '../common/failure.js';
 import { listed } from '../common/text.js';
-import { DRIVE_RULES } from './finding.js';
-import type { Config } from './settings.js';
+import { DRIVE_RULES } from '../health/finding.js';
+import type { Config } from '../health/settings.js';
 
 const atLeast = (least: number) =>
   v.optional(v.pipe(v.number('must be a number'), v.minValue(least, `must be ${least} or more`)));

@@ -1,9 +1,9 @@
 /** The changes that a user makes to `check`'s memory. Pure. */
 import { Failure } from '../common/failure.js';
 import { listed } from '../common/text.js';
-import { blankReport, failedReport, type Report } from '../sources/report.js';
-import { assess, reportOn, type Judged, type Occasion } from './assess.js';
-import type { Remembered } from './memory.js';
+import { assess, reportOn, type Judged, type Occasion } from '../health/assess.js';
+import type { Remembered } from '../health/memory.js';
+import { blankReport, failedReport, type Report } from '../report/report.js';
 import type { Update } from './state-file.js';
 
 export interface Edit<Drive> {

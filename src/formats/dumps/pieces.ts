@@ -1,5 +1,5 @@
 import { Failure } from '../../common/failure.js';
-import type { Protocol } from '../../drive/session.js';
+import type { Protocol } from '../../drive/connection.js';
 import type { SectionName } from '../../sections/registry.js';
 import { SMART_SIGNATURE, smartReturnStatus } from '../../transport/ata-commands.js';
 import { answered, type Command, type Exchange } from '../../transport/command.js';

@@ -6,30 +6,16 @@ import { CHECKSUM_SIGNATURE } from '../../logs/ata/identify.js';
 import { elementTotal } from '../../logs/element-status.js';
 import { logPageHeader } from '../../logs/scsi/log-page.js';
 import { describeLogPage } from '../../logs/scsi/supported-pages.js';
-import { commandFor, type SectionName } from '../../sections/registry.js';
+import { commandFor, SECTIONS, type SectionName } from '../../sections/registry.js';
+import { sectionsUsing } from '../../sections/subjects.js';
 import { identifyDevice, LOG, smartReadData, type LogAccess } from '../../transport/ata-commands.js';
 import type { Exchange } from '../../transport/command.js';
-import { sectionsUsing } from '../../sections/subjects.js';
 import { ataLog, elementsCommand } from './labels.js';
 import { asReplyTo, type DumpRequest, type Piece } from './pieces.js';
 import { smartTableIn, splitLogPages } from './signatures.js';
 
-const isStreamLog = (bytes: Buffer) => bytes[0] === 2 && isZero(bytes.subarray(4, 16));
-
-/** The fixed and reserved bytes of the logs whose decoders would otherwise make something of any page. */
+/** Beside each entry's `couldBe`: the structures that take more than their reserved bytes to tell. */
 const COULD_BE: Partial<Record<SectionName, (bytes: Buffer) => boolean>> = {
-  gpes: (bytes) =>
-    isZero(bytes.subarray(0, 4)) === isZero(bytes.subarray(4, 8)) && isZero(bytes.subarray(16, 36)),
-  phy: (bytes) => isZero(bytes.subarray(0, 4)),
-  sct: (bytes) =>
-    bytes.readUInt8(0) >= 2 &&
-    bytes[1] === 0 &&
-    isZero(bytes.subarray(11, 14)) &&
-    isZero(bytes.subarray(48, 200)),
-  rebuildAssist: (bytes) =>
-    isZero(bytes.subarray(1, 7)) && isZero(bytes.subarray(8 + 2 * bytes.readUInt8(7), PAGE - 1)),
-  writeStreamErrors: isStreamLog,
-  readStreamErrors: isStreamLog,
   info: (bytes) => bytes[510] === CHECKSUM_SIGNATURE,
   smart: (bytes) => smartTableIn(bytes) !== null,
   stats: (bytes) =>
@@ -37,9 +23,6 @@ const COULD_BE: Partial<Record<SectionName, (bytes: Buffer) => boolean>> = {
     bytes[1] === 0 &&
     isZero(bytes.subarray(3, 8)) &&
     (bytes[2] === 0 ? bytes[8] !== 0 && bytes[9] === 0 : hasStatisticFlags(bytes)),
-  selftests: (bytes) => bytes[0] === 1 && bytes[1] === 0,
-  defects: (bytes) => isZero(bytes.subarray(4, 16)) && isZero(bytes.subarray(16 + 16 * bytes.readUInt32LE())),
-  logs: (bytes) => bytes.readUInt16LE() === 1,
 };
 
 /** Every QWord of a statistics page is either empty or flagged as supported. */
@@ -62,7 +45,7 @@ export function assume(
   if (
     (section === 'gpes' || (as !== 'scsi' && bytes.length % PAGE === 0)) &&
     !isZero(bytes) &&
-    COULD_BE[section]?.(bytes) === false
+    (COULD_BE[section] ?? SECTIONS[section].couldBe)?.(bytes) === false
   ) {
     throw new Failure(
       'failed',
@@ -108,9 +91,7 @@ function statisticsPages(bytes: Buffer): Exchange[] {
   return pages.map((page) => asReplyTo(ataLog('gpl', LOG.statistics, page.readUInt8(2)), page));
 }
 
-type LogSection = Exclude<SectionName, 'gpes' | 'info' | 'smart' | 'stats' | 'raw' | 'history'>;
-
-function ataLogFor(section: LogSection, bytes: Buffer): [LogAccess, number] {
+function ataLogFor(section: SectionName, bytes: Buffer): [LogAccess, number] {
   const inUse = (offset: number, size: number) => !isZero(bytes.subarray(offset, offset + size));
   switch (section) {
     // The older layouts have their index and count where the newer have reserved bytes.
@@ -123,17 +104,6 @@ function ataLogFor(section: LogSection, bytes: Buffer): [LogAccess, number] {
     case 'temps':
       return ['gpl', inUse(30, 2) ? LOG.sctData : LOG.sctStatus];
     default:
-      return ['gpl', SINGLE_LOGS[section]];
+      return ['gpl', SECTIONS[section].ataLogs?.[0] ?? LOG.directory];
   }
 }
-
-const SINGLE_LOGS = {
-  phy: LOG.phyCounters,
-  sct: LOG.sctStatus,
-  rebuildAssist: LOG.rebuildAssist,
-  writeStreamErrors: LOG.writeStreamErrors,
-  readStreamErrors: LOG.readStreamErrors,
-  defects: LOG.pendingDefects,
-  farm: LOG.farm,
-  logs: LOG.directory,
-};

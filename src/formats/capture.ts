@@ -13,7 +13,7 @@ import { Failure, reasonOf } from '../common/failure.js';
 import type { SenseCode } from '../common/sense.js';
 import { printableJson } from '../common/text.js';
 import { hexString, NewerFormat, parseVersioned, timestamp, wholeNumber } from '../common/versioned.js';
-import type { Adapter } from '../drive/session.js';
+import type { Adapter } from '../drive/connection.js';
 import { REFUSALS, type Command, type Exchange, type Refusal, type Reply } from '../transport/command.js';
 
 const FORMAT = 'hddlog-capture';

@@ -1,8 +1,9 @@
 import type { StateDirectory } from '../drive/state-directory.js';
-import type { Report } from '../sources/report.js';
-import { assess, type Judged, type Occasion } from './assess.js';
-import { verdictOf, type Finding, type Verdict } from './finding.js';
-import { pathOf, type Remembered } from './memory.js';
+import { assess, type Judged, type Occasion } from '../health/assess.js';
+import { verdictOf, type Finding, type Verdict } from '../health/finding.js';
+import { pathOf, type Remembered } from '../health/memory.js';
+import type { Report } from '../report/report.js';
+import { isLive } from '../report/report.js';
 import { updateMemory } from './state-file.js';
 
 /** The outcome of one `check`. */
@@ -53,7 +54,7 @@ export async function checkUp(
     const assessed = assess(reports, memory, occasion);
     return { memory: assessed.memory, result: assessed.drives };
   };
-  const usesMemory = occasion.all === true || reports.some(({ medium }) => medium === 'device');
+  const usesMemory = occasion.all === true || reports.some(isLive);
   const { result: drives, problems } = usesMemory
     ? await updateMemory(state, occasion.now, update)
     : { ...update([]), problems: [] };

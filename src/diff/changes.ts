@@ -2,8 +2,8 @@
 import { hex } from '../common/text.js';
 import { HEALTH_MEANINGS } from '../logs/element-status.js';
 import { counterCode } from '../logs/phy-counter.js';
+import type { Report } from '../report/report.js';
 import { REPORT_SECTIONS, type SectionData, type SectionName } from '../sections/registry.js';
-import type { Report } from '../sources/report.js';
 
 type Value = string | number | boolean | null;
 

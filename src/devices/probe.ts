@@ -9,9 +9,11 @@ import { mapBounded, monotonicNow } from '../common/concurrency.js';
 import { asFailure, Failure } from '../common/failure.js';
 import { fileNameFor } from '../common/files.js';
 import type { StateDirectory } from '../drive/state-directory.js';
-import { noAnswer, readTarget, unreadReport, type Environment, type Request, type Target } from './read.js';
-import { blankReport, failedReport, type Report } from './report.js';
-import { targetsFor, uncoveredReport } from './many.js';
+import { blankReport, failedReport, type Report } from '../report/report.js';
+import type { Environment, Request } from '../report/request.js';
+import { noAnswer, readDevice } from './read-device.js';
+import type { Target } from './targets.js';
+import { targetsFor, uncoveredReport, unreadReport } from './targets.js';
 
 export interface ProbeJob {
   devices: string[];
@@ -87,7 +89,7 @@ async function readAlone(
     device && (await takeTurn(environment.state, fileNameFor(device.id), deadline).catch(() => null));
   if (turn instanceof Failure) return failedReport(unread(target), turn, request.sections);
 
-  const { report, closed } = await readTarget(target, request, environment, deadline);
+  const { report, closed } = await readDevice(target, request, environment, deadline);
   if (report.status === 'timeout') turn?.markStuck();
   void closed.then(turn?.release);
   return report;

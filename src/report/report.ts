@@ -1,8 +1,9 @@
 import { Gone, type Failure, type Status } from '../common/failure.js';
 import type { Attachment } from '../drive/discovery.js';
 import type { Identity } from '../drive/identity.js';
+import type { Medium } from '../drive/medium.js';
+import { abilitiesOf } from '../drive/medium.js';
 import type { PowerState } from '../drive/power.js';
-import type { Medium } from '../drive/session.js';
 import { failedOutcome } from '../sections/reading.js';
 import type { SectionData, SectionName, Sections } from '../sections/registry.js';
 
@@ -80,3 +81,5 @@ export function trusted<Name extends SectionName>(
   const outcome = sections[name];
   return outcome && outcome.status !== 'corrupt' ? outcome.data : null;
 }
+
+export const isLive = (report: Report): boolean => abilitiesOf(report).live;

@@ -7,8 +7,8 @@ import { errorCode, reasonOf } from '../common/failure.js';
 import { timestampForFile, uniqueSuffix, writeAtomically } from '../common/files.js';
 import { NewerFormat, parseVersioned, timestamp } from '../common/versioned.js';
 import type { StateDirectory } from '../drive/state-directory.js';
-import { DRIVE_RULES, SEVERITIES, SUBJECTS, type Finding } from './finding.js';
-import type { Remembered } from './memory.js';
+import { DRIVE_RULES, SEVERITIES, SUBJECTS, type Finding } from '../health/finding.js';
+import type { Remembered } from '../health/memory.js';
 
 const FORMAT = 'hddlog-state';
 const VERSION = 1;

@@ -1,0 +1,24 @@
+import { shared } from '../options.js';
+import { GROUPS, type CommandDefinition } from './definition.js';
+
+export const DRIVE_COMMANDS: CommandDefinition[] = [
+  {
+    name: 'report',
+    group: GROUPS.drive,
+    summary: 'the verdict, then everything that is safe to read',
+    details: 'It clears nothing, and leaves the memory of check as it is.',
+    operands: '[source...]',
+    options: () => [shared.all(), shared.skip(), shared.explain(), shared.as(), shared.config()],
+    examples: ['report example:failing-head', 'report /dev/sda --skip farm,stats'],
+    run: async (invocation) => (await import('../actions/report.js')).report(invocation),
+  },
+  {
+    name: 'list',
+    group: GROUPS.drive,
+    summary: 'the drives of this host, waking none',
+    operands: '[source...]',
+    options: () => [shared.all()],
+    examples: ['list', 'list --json'],
+    run: async (invocation) => (await import('../actions/list.js')).list(invocation),
+  },
+];

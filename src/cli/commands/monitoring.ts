@@ -1,0 +1,50 @@
+import { Option } from 'commander';
+import { shared } from '../options.js';
+import { GROUPS, type CommandDefinition } from './definition.js';
+
+export const MONITORING_COMMANDS: CommandDefinition[] = [
+  {
+    name: 'check',
+    group: GROUPS.health,
+    summary: 'a verdict on every drive, as a monitoring plugin',
+    details:
+      'It exits 0 for OK, 1 for WARNING, 2 for CRITICAL and 3 for UNKNOWN. Here --timeout is a deadline for the whole run.',
+    operands: '[source...]',
+    options: () => [
+      shared.all(),
+      new Option('-q, --quiet', 'print nothing while all is well'),
+      new Option('--prometheus <file>', 'also write metrics for node_exporter, or with - print only them'),
+      shared.streamErrors(),
+      shared.skip(),
+      shared.config(),
+      shared.as(),
+    ],
+    examples: [
+      'check',
+      'check example:failing-head',
+      'check --quiet --prometheus /var/lib/node_exporter/hddlog.prom',
+    ],
+    run: async (invocation) => (await import('../actions/check.js')).check(invocation),
+  },
+  {
+    name: 'accept',
+    group: GROUPS.health,
+    summary: "take a drive's present counts as its baseline",
+    details:
+      'A drive named by its path is read afresh; one named by its serial number is taken as check last saw it.',
+    operands: '[drive...]',
+    options: () => [shared.all(), shared.config()],
+    examples: ['accept /dev/sda', 'accept ZL2A7K9B'],
+    run: async (invocation) => (await import('../actions/baseline.js')).accept(invocation),
+  },
+  {
+    name: 'forget',
+    group: GROUPS.health,
+    summary: 'stop expecting a drive that has been taken out',
+    details: 'Name it by its serial number or its last path. Its journal is kept.',
+    operands: '<drive...>',
+    options: () => [],
+    examples: ['forget ZL2A7K9B'],
+    run: async (invocation) => (await import('../actions/baseline.js')).forget(invocation),
+  },
+];

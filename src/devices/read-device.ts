@@ -1,0 +1,124 @@
+/** Reads the wanted sections from a live drive, by whichever of its paths works. */
+import { OsError, type Device } from '../../native-shims/host.js';
+import { byDeadline, monotonicNow } from '../common/concurrency.js';
+import { asFailure, Failure } from '../common/failure.js';
+import { asleep, failureToOpen } from '../drive/refusals.js';
+import type { Capture } from '../formats/capture.js';
+import { readSections, withSections } from '../report/read-sections.js';
+import { blankReport, failedReport, type Report } from '../report/report.js';
+import type { Environment, Request } from '../report/request.js';
+import { clearsOnRead } from '../transport/ata-commands.js';
+import type { Exchange } from '../transport/command.js';
+import { Link, timedOut } from '../transport/link.js';
+import { recording } from '../transport/recording.js';
+import { INQUIRY_LENGTH } from '../transport/scsi-commands.js';
+import type { Target } from './targets.js';
+import { unreadReport } from './targets.js';
+
+export interface Result {
+  report: Report;
+  /** Everything that was exchanged, if the source was reached and is not a dump. */
+  capture: Capture | null;
+  /** Resolves once the device is closed, which waits for any command that was given up on. */
+  closed: Promise<void>;
+}
+
+export const noAnswer = (seconds: number): Failure => new Failure('timeout', timedOut(seconds).detail);
+
+/** Never rejects: whatever goes wrong is in the report. */
+export async function readDevice(
+  target: Target,
+  request: Request,
+  environment: Environment,
+  deadline = monotonicNow() + 1000 * request.timeoutSeconds,
+): Promise<Result> {
+  const report: Report = { ...blankReport(target.source), medium: 'device' };
+  const result: Result = { report, capture: null, closed: Promise.resolve() };
+  try {
+    await readInto(result, target, request, environment, deadline);
+  } catch (error) {
+    const failure = error instanceof OsError ? failureToOpen(error) : asFailure(error);
+    result.report = failedReport(result.report, failure, request.sections);
+  }
+  return result;
+}
+
+async function readInto(
+  result: Result,
+  target: Target,
+  request: Request,
+  environment: Environment,
+  deadline: number,
+): Promise<void> {
+  const { host } = environment;
+  const inTime = <T>(work: Promise<T>) =>
+    byDeadline(work, deadline, () => {
+      throw noAnswer(request.timeoutSeconds);
+    });
+  const found = target.found ?? { device: await inTime(host.describe(target.source)), otherPaths: [] };
+  const unread = (result.report = unreadReport(target.source, found));
+
+  if (found.device.unresponsive)
+    throw new Failure(
+      'timeout',
+      'The operating system hung when asked about the drive. Check its cable and the system log.',
+    );
+  if (found.device.suspended && !request.wake) {
+    const failure = asleep('The operating system has suspended the drive');
+    // The sections still run: the journal's history needs no drive.
+    const report = failedReport({ ...unread, powerState: 'suspended' }, failure);
+    result.report = await withSections(report, failure, request, environment);
+    return;
+  }
+
+  const readPath = async (device: Device) => {
+    const trace = environment.trace?.bind(null, target.source);
+    const opening = host
+      .open(device)
+      .then((port) => new Link(port, { deadline, timeoutSeconds: request.timeoutSeconds, trace }));
+    try {
+      const link = await inTime(opening);
+      const exchanges: Exchange[] = [];
+      const adapter = {
+        kind: device.kind,
+        bus: device.bus,
+        usb: device.usb,
+        inquiry: device.cached.inquiry?.subarray(0, INQUIRY_LENGTH) ?? null,
+      };
+      const time = environment.now().toISOString();
+      result.capture = {
+        time,
+        source: target.source,
+        simulated: false,
+        redacted: false,
+        adapter,
+        alerts: link.alerts,
+        exchanges,
+      };
+      result.report = await readSections(
+        { ...unread, time },
+        { medium: 'device', transport: recording(link, exchanges), adapter, alerts: link.alerts },
+        request,
+        environment,
+      );
+    } catch (error) {
+      if (!(error instanceof OsError)) throw error;
+      result.report = failedReport(unread, failureToOpen(error), request.sections);
+    } finally {
+      result.closed = opening.then((link) => link.close()).catch(() => undefined);
+    }
+  };
+  for (const device of [
+    found.device,
+    ...found.otherPaths.filter(({ suspended }) => request.wake || !suspended),
+  ]) {
+    await readPath(device);
+    await byDeadline(result.closed, deadline, () => undefined);
+    // A dead path of a multipathed drive is no reason to give up on the others, unless that would repeat a clearing read.
+    if (
+      result.report.status !== 'failed' ||
+      result.capture?.exchanges.some(({ command }) => clearsOnRead(command))
+    )
+      return;
+  }
+}

@@ -1,0 +1,21 @@
+import { abilitiesOf } from '../drive/medium.js';
+import { trusted, type Report } from '../report/report.js';
+
+/** SMART is the one page that is not optional: it has the drive's verdict and, on SATA, the sector counts. */
+export function hasHealthData(report: Report): boolean {
+  const { smart } = report.sections;
+  const hasVerdict = (smart?.data?.passed ?? null) !== null;
+  const hasOthers =
+    !!trusted(report, 'gpes')?.elements.some(
+      ({ health }) => health !== 'not-reported' && health !== 'reserved',
+    ) ||
+    !!trusted(report, 'errors')?.read ||
+    !!trusted(report, 'errors')?.write;
+  const isSas = report.identity?.protocol === 'scsi';
+  if (!smart || (smart.status === 'unsupported' && (isSas || !abilitiesOf(report).whole))) return hasOthers;
+  if (isSas) return hasVerdict || (smart.status === 'ok' && hasOthers);
+  return (
+    smart.status === 'ok' &&
+    (hasVerdict || hasOthers || !!smart.data?.attributes.some(({ value }) => value !== null))
+  );
+}

@@ -1,0 +1,55 @@
+/** From a connection to a report, the same for a drive and for a recording of one. */
+import { Failure } from '../common/failure.js';
+import type { Connection } from '../drive/connection.js';
+import { makeContact, type Drive } from '../drive/contact.js';
+import { type Identity } from '../drive/identity.js';
+import { Journal } from '../drive/journal.js';
+import { Session } from '../drive/session.js';
+import { Reading } from '../sections/reading.js';
+import { SECTIONS } from '../sections/registry.js';
+import { skipping } from '../sections/subjects.js';
+import { failedReport, type Report } from './report.js';
+import type { Environment, Request } from './request.js';
+
+export async function readSections(
+  report: Report,
+  connection: Connection,
+  request: Request,
+  environment: Environment,
+): Promise<Report> {
+  const session = new Session({
+    ...connection,
+    transport: skipping(connection.transport, request.skip ?? []),
+  });
+  const sctOnly = request.sections.length === 1 && request.sections[0] === 'sct';
+  const { drive, identity, power, warnings } = await makeContact(session, { wake: request.wake, sctOnly });
+  const known = {
+    ...report,
+    identity: fuller(identity, report.identity),
+    powerState: power.state,
+    warnings: [...report.warnings, ...warnings],
+  };
+  const read = await withSections(known, drive, request, environment);
+  const failure = drive instanceof Failure ? drive : session.lost;
+  return failure ? failedReport(read, failure) : read;
+}
+
+/** The drive's own word if it gave its serial number; else the OS's records may know more. */
+const fuller = (own: Identity | null, cached: Identity | null): Identity | null =>
+  own?.serial || own?.blocks ? own : (cached ?? own);
+
+export async function withSections(
+  report: Report,
+  drive: Drive | Failure,
+  request: Request,
+  { state, now }: Environment,
+): Promise<Report> {
+  const journal = new Journal(state, now);
+  const sections: Record<string, unknown> = {};
+  for (const name of request.sections) {
+    sections[name] = await new Reading(drive, report.identity, request, journal).run<unknown>(
+      await SECTIONS[name].reader(),
+    );
+  }
+  return { ...report, sections };
+}
