@@ -1,3 +1,5 @@
+import { UNKNOWN_SURROUNDINGS, type Surroundings } from './surroundings.js';
+
 /** Everything hddlog asks of an operating system. Nothing outside this folder knows which one it runs on. */
 export interface Host {
   /** Whether a source names a device rather than a file. Loads no native code. */
@@ -25,7 +27,7 @@ export type Bus = (typeof BUSES)[number];
 export const DEVICE_KINDS = ['disk', 'nvme', 'virtual', 'optical', 'removable', 'mapped'] as const;
 export type DeviceKind = (typeof DEVICE_KINDS)[number];
 
-export interface Device {
+export interface Device extends Surroundings {
   /** The node to open: the whole drive, even if a partition or a link was named. */
   path: string;
   /** The same for every node of one path to a drive (`sda` and its `sg0`). */
@@ -167,5 +169,6 @@ export function unknownDevice(path: string): Device {
     stablePath: null,
     label: null,
     cached: {},
+    ...UNKNOWN_SURROUNDINGS,
   };
 }

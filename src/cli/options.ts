@@ -31,6 +31,10 @@ export interface Options {
   pages?: number;
   smart?: boolean;
   binary?: boolean;
+  changes?: boolean;
+  testNotify?: boolean;
+  rule?: string[];
+  days?: number;
 }
 
 const MOST_TIMEOUT_SECONDS = 86_400;

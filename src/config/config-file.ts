@@ -41,13 +41,14 @@ function schema(): v.GenericSchema<unknown, Config> {
     ),
     reallocatedWarning: atLeast(0),
     reallocatedCritical: atLeast(1),
+    pendingCritical: atLeast(1),
     maxTemperature: atLeast(1),
     growthDays: atLeast(0),
     asleepDays: atLeast(0),
     sasLinkNoise: atLeast(0),
   };
   const drive = v.pipe(
-    exactly({ serial: pattern(), model: pattern(), path: pattern(), ...settings }),
+    exactly({ serial: pattern(), model: pattern(), path: pattern(), name: pattern(), ...settings }),
     v.check(
       ({ serial, model, path }) => (serial ?? model ?? path) !== undefined,
       'must name its drives by serial, model or path',

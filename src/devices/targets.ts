@@ -1,7 +1,8 @@
 import { OsError, type Host } from '../../native-shims/host.js';
 import { attachmentOf, kindOf, mergePaths, type Found } from '../drive/discovery.js';
 import { cachedIdentity } from '../drive/identity.js';
-import { failureToOpen, notCovered } from '../drive/refusals.js';
+import { notCovered } from '../drive/not-covered.js';
+import { failureToOpen } from '../drive/refusals.js';
 import { blankReport, failedReport, type Report } from '../report/report.js';
 import type { Request } from '../report/request.js';
 
@@ -20,6 +21,9 @@ export const unreadReport = (source: string, found: Found): Report => ({
   medium: 'device',
   attachment: attachmentOf(found),
   identity: cachedIdentity(found.device),
+  location: found.device.location,
+  usedBy: found.device.usedBy,
+  partitions: found.device.partitions,
 });
 
 /** The named sources and, with `all`, every disk of this host, one target a drive. */

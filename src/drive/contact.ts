@@ -8,8 +8,9 @@ import { refusedByAdapter, type Refused, type Reply } from '../transport/command
 import { inquiry as inquiryCommand, VPD } from '../transport/scsi-commands.js';
 import { AtaDrive } from './ata-drive.js';
 import { ataIdentity, scsiIdentity, type Identity } from './identity.js';
+import { notCovered } from './not-covered.js';
 import { ataPower, isSpunDown, scsiPower, UNKNOWN_POWER, type Power } from './power.js';
-import { asleep, blockedAdapter, notCovered } from './refusals.js';
+import { asleep, blockedAdapter } from './refusals.js';
 import { ScsiDrive } from './scsi-drive.js';
 import { Sct } from './sct.js';
 import type { Session } from './session.js';

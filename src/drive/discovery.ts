@@ -1,6 +1,6 @@
 import type { Bus, Device, UsbBridge } from '../../native-shims/host.js';
 import { cachedIdentity, keyOf } from './identity.js';
-import type { UncoveredKind } from './refusals.js';
+import type { UncoveredKind } from './not-covered.js';
 import { volumeKind } from './volumes.js';
 
 /** One drive of this host, and every path to it. */

@@ -9,7 +9,7 @@ import { isIdentified, memoryKey, pathOf, recall, type Remembered } from './memo
 import { observe } from './observations.js';
 import { RULES } from './rules/index.js';
 import { reachFindings } from './rules/reach.js';
-import { settingsFor, type Config, type Settings } from './settings.js';
+import { settingsFor, withConfiguredName, type Config, type Settings } from './settings.js';
 
 export interface Judged extends Report {
   verdict: Verdict;
@@ -90,7 +90,13 @@ function judge(
   const findings = worstFirst(
     [...reach, ...byRule.flatMap((it) => it.findings)].filter(({ rule }) => !settings.ignore.includes(rule)),
   );
-  const judged = { ...report, verdict: verdictOf(findings), findings, lastRead, counters };
+  const judged = {
+    ...withConfiguredName(occasion.config, report),
+    verdict: verdictOf(findings),
+    findings,
+    lastRead,
+    counters,
+  };
 
   if (!isLive(report) || !report.identity || !(before ?? isIdentified(report)))
     return { judged, remembered: undefined };

@@ -85,3 +85,6 @@ export const accept = (counters: Counters): Counters =>
   mapCounters(counters, (counter) => ({ ...counter, accepted: counter.value, growth: null }));
 
 export const isUnaccepted = ({ value, accepted }: Counter): boolean => value > (accepted ?? 0);
+
+/** It rose when it was already above zero, and nobody has accepted that. */
+export const isWorsening = ({ growth }: Counter): boolean => growth !== null && growth.previous > 0;

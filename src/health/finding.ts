@@ -19,6 +19,11 @@ export const DRIVE_RULES = [
   'link-errors',
   'command-timeouts',
   'farm-hours',
+  'selftest-overdue',
+  'drive-state',
+  'controller',
+  'array',
+  'left-out',
   'no-answer',
   'missing',
   'asleep',
@@ -27,7 +32,7 @@ export const DRIVE_RULES = [
   'virtual-disk',
 ] as const;
 
-export const RUN_RULES = ['no-drives', 'state', 'metrics-file'] as const;
+export const RUN_RULES = ['no-drives', 'state', 'metrics-file', 'notify', 'history', 'config'] as const;
 
 export type RuleId = (typeof DRIVE_RULES)[number] | (typeof RUN_RULES)[number];
 

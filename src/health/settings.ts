@@ -2,11 +2,15 @@ import type { Report } from '../report/report.js';
 import type { RuleId } from './finding.js';
 
 export interface Settings {
+  /** What to call the drive's place, such as "top left". */
+  name: string | null;
   ignore: RuleId[];
   /** More reallocated sectors than this is a warning. */
   reallocatedWarning: number;
   /** This many is critical. */
   reallocatedCritical: number;
+  /** This many pending sectors is critical. */
+  pendingCritical: number;
   /** In place of the drive's own limit. */
   maxTemperature: number | null;
   /** How long an alert on a risen counter lasts if nobody accepts it. */
@@ -18,9 +22,11 @@ export interface Settings {
 }
 
 const DEFAULT_SETTINGS: Settings = {
+  name: null,
   ignore: [],
   reallocatedWarning: 16,
   reallocatedCritical: 200,
+  pendingCritical: 100,
   maxTemperature: null,
   growthDays: 7,
   asleepDays: 14,
@@ -63,4 +69,10 @@ function matches(pattern: string | undefined, text: string | null | undefined): 
   if (pattern === undefined) return true;
   const expression = pattern.replace(/[\\^$.|?+()[\]{}]/g, '\\$&').replace(/\*+/g, '.*');
   return typeof text === 'string' && new RegExp(`^${expression}$`).test(text);
+}
+
+/** The report, with its place called what the configuration calls it. */
+export function withConfiguredName<Drive extends Report>(config: Config, report: Drive): Drive {
+  const { name } = settingsFor(config, report);
+  return name === null ? report : { ...report, location: { ...report.location, name } };
 }

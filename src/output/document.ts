@@ -7,6 +7,7 @@ import type { Identity } from '../drive/identity.js';
 import type { Medium } from '../drive/medium.js';
 import { abilitiesOf } from '../drive/medium.js';
 import type { PowerState } from '../drive/power.js';
+import type { Location, User } from '../drive/surroundings.js';
 import type { Judged } from '../health/assess.js';
 import type { Finding, Verdict } from '../health/finding.js';
 import type { Explanation } from '../logs/explanation.js';
@@ -48,6 +49,9 @@ export interface DriveDocument extends DriveSections {
   warnings: string[];
   powerState: PowerState;
   identity: (Identity & Partial<SectionStatus & Info>) | null;
+  location: Location;
+  /** Empty means that no user was found, not that there is none. */
+  usedBy: User[];
   /** From `list`. `sameDriveAs` names the other actuator of a dual-actuator SAS drive. */
   attachment?: (Attachment & { sameDriveAs: string[] }) | null;
   /** From `check`, `report` and `accept`. */
@@ -92,6 +96,8 @@ export function driveDocument(report: Report | Judged): DriveDocument {
     warnings,
     powerState,
     identity: identity && { ...identity, ...(info && sectionDocument(info)) },
+    location: report.location,
+    usedBy: report.usedBy,
     ...('verdict' in report && { verdict: report.verdict, findings: report.findings }),
     ...Object.fromEntries(
       Object.entries(sections).map(([name, outcome]) => [name, sectionDocument(outcome)]),

@@ -111,7 +111,12 @@ export function showFindings(page: Page, findings: Finding[]): void {
   }
 }
 
-function showSection<Name extends SectionName>(page: Page, report: Report, name: Name, brief: boolean): void {
+function showSection<Name extends SectionName>(
+  page: Page,
+  report: Report | Judged,
+  name: Name,
+  brief: boolean,
+): void {
   const outcome = report.sections[name];
   if (!outcome?.data) return;
   if (outcome.warnings.length > 0 && !brief) showWarnings(page, outcome.warnings).gap();
@@ -120,6 +125,7 @@ function showSection<Name extends SectionName>(page: Page, report: Report, name:
   else
     VIEWS[name](page, outcome.data, {
       identity: report.identity,
+      findings: 'findings' in report ? report.findings : [],
       brief,
       sound: outcome.status !== 'corrupt',
     });

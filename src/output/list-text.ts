@@ -1,5 +1,5 @@
 import { capitalised, listed } from '../common/text.js';
-import { NOT_COVERED } from '../drive/refusals.js';
+import { NOT_COVERED } from '../drive/not-covered.js';
 import type { Report } from '../report/report.js';
 import { toned, type Page } from './page.js';
 import { bytes, ifKnown, joined } from './units.js';

@@ -2,10 +2,10 @@
 import { printable } from '../common/text.js';
 import type { Judged } from '../health/assess.js';
 import { PLUGIN_STATUS } from '../health/finding.js';
-import { pathOf } from '../health/memory.js';
 import { counterCode } from '../logs/phy-counter.js';
 import type { Checkup } from '../monitor/checkup.js';
 import { trusted } from '../report/report.js';
+import { deviceLabel } from './device-label.js';
 
 type Labels = Record<string, string | number | null | undefined>;
 type Value = number | boolean | null | undefined;
@@ -142,9 +142,8 @@ export function metricsText({ verdict, time, drives }: Checkup): string {
   ].join('');
 }
 
-/** `device` is as smartctl_exporter has it, so that the two can be joined. */
 const driveLabels = (drive: Judged): Labels => ({
-  device: pathOf(drive).replace(/^\/dev\/|^\\\\\.\\/, ''),
+  device: deviceLabel(drive),
   model: drive.identity?.model,
   serial: drive.identity?.serial,
 });

@@ -1,13 +1,18 @@
+import { ARRAY_RULES } from './arrays.js';
 import { farmHours, rebuildAssist, temperature } from './conditions.js';
+import { CONTROLLER_RULES } from './controller.js';
 import { headAtLimit, headChanging, headDepopulated, headFailed, headUnknown } from './heads.js';
 import { commandTimeouts, linkErrors } from './link.js';
 import { mediaErrors, pending, reallocated, selfTestFailed, streamErrors, uncorrectable } from './media.js';
+import { READINESS_RULES } from './readiness.js';
+import { ROUTINE_RULES } from './routine.js';
 import type { Rule } from './rule.js';
 import { attributeThreshold, driveWarning, selfAssessment } from './self-assessment.js';
 
 /** The rules on what a drive reported. Findings of equal severity keep this order. */
 export const RULES: Rule[] = [
   selfAssessment,
+  ...READINESS_RULES,
   headFailed,
   headAtLimit,
   headChanging,
@@ -19,6 +24,8 @@ export const RULES: Rule[] = [
   reallocated,
   mediaErrors,
   streamErrors,
+  ...CONTROLLER_RULES,
+  ...ARRAY_RULES,
   headDepopulated,
   headUnknown,
   rebuildAssist,
@@ -26,4 +33,5 @@ export const RULES: Rule[] = [
   linkErrors,
   commandTimeouts,
   farmHours,
+  ...ROUTINE_RULES,
 ];

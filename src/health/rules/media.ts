@@ -1,6 +1,6 @@
 /** Bad sectors, and the failed reads and tests that reveal them. docs/rules.md gives the evidence for each level. */
 import { duration, grouped } from '../../common/text.js';
-import { isUnaccepted, type Counter } from '../counters.js';
+import { isUnaccepted, isWorsening, type Counter } from '../counters.js';
 import type { Severity } from '../finding.js';
 import { counterDraft, counterRule, REPLACE, sectionRule, STEADY, type Draft } from './rule.js';
 
@@ -27,7 +27,7 @@ export const reallocated = counterRule(
 /** Any at all is a warning; more on top of some is critical. */
 const judgeUnreadable = (counters: Counter[]) =>
   counters.map((counter) => {
-    if (counter.growth && counter.growth.previous > 0) return sectorDraft('critical', counter);
+    if (isWorsening(counter)) return sectorDraft('critical', counter);
     return sectorDraft(counter.growth || isUnaccepted(counter) ? 'warning' : 'note', counter);
   });
 

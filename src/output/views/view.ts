@@ -1,9 +1,12 @@
 import { grouped } from '../../common/text.js';
 import type { Identity } from '../../drive/identity.js';
+import type { Finding } from '../../health/finding.js';
 import type { Page } from '../page.js';
 
 export interface Context {
   identity: Identity | null;
+  /** What the rules say of the drive. A view marks what these point at, and judges nothing itself. */
+  findings: Finding[];
   /** Part of a report: show what matters, in a few lines. */
   brief: boolean;
   /** False if the data is damaged: show it, but draw no conclusion from it. */

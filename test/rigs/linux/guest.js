@@ -68,8 +68,14 @@ const BOOT_SYSTEMD = `printf '[Unit]\\nRequires=basic.target\\nAfter=basic.targe
 rm -rf /guest/etc/fstab /guest/etc/systemd/system/*.wants /guest/.dockerenv /guest/run/*
 exec switch_root /guest /lib/systemd/systemd --unit=rig.service`;
 
-/** Runs shell commands in the guest, and gives each one's status and output by its name. */
-export async function inGuest(steps, { prelude = '', files = [], systemd = false } = {}) {
+/**
+ * Runs shell commands in the guest, and gives each one's status and output by its name.
+ * `hardware(folder)` gives more arguments for QEMU, and `launch` starts it: under a stand-in, for example.
+ */
+export async function inGuest(
+  steps,
+  { prelude = '', files = [], systemd = false, hardware = () => [], launch = start } = {},
+) {
   const folder = mkdtempSync(join(workshop('linux'), 'guest-'));
   try {
     const kernel = readdirSync('/boot')
@@ -92,7 +98,7 @@ export async function inGuest(steps, { prelude = '', files = [], systemd = false
       truncateSync(join(folder, disk), 64 * 2 ** 20);
     }
 
-    const { stdout: log, stderr } = await start(
+    const { stdout: log, stderr } = await launch(
       'qemu-system-x86_64',
       [
         ...['-M', 'q35', '-accel', 'tcg', '-m', '2048', '-nic', 'none', '-nographic', '-no-reboot'],
@@ -108,6 +114,7 @@ export async function inGuest(steps, { prelude = '', files = [], systemd = false
         ...['-virtfs', `local,path=${exchange},mount_tag=exchange,security_model=none`],
         ...DISKS.flatMap((disk) => ['-drive', `if=none,format=raw,id=${disk},file=${join(folder, disk)}`]),
         ...HARDWARE.flatMap((device) => ['-device', device]),
+        ...hardware(folder),
       ],
       { timeout: 840_000 },
     );

@@ -1,0 +1,4 @@
+/** What the software above a drive says of it. */
+import type { Rule } from './rule.js';
+
+export const ARRAY_RULES: Rule[] = [];
