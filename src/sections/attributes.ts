@@ -39,7 +39,10 @@ export const makerOf = ({ identify }: AtaDrive): Maker => ({
   blocks: identify?.blocks ?? null,
 });
 
-export type AttributeRow = Pick<Attribute, 'id' | 'value' | 'worst' | 'raw' | 'flags'>;
+export interface AttributeRow extends Pick<Attribute, 'id' | 'value' | 'worst' | 'raw' | 'flags'> {
+  /** What another tool made of it: its name, and the figure that it printed first. */
+  stated?: Partial<Unpacked> & { name?: string };
+}
 
 const traitsOf = ({ model, solidState, blocks }: Maker, ids: number[]): DriveTraits => ({
   model,
@@ -53,23 +56,27 @@ export function attributesOf(
   data: { attributes: AttributeRow[] } | null,
   thresholds: Map<number, number> | null,
 ): Attribute[] {
-  const rows =
+  const rows: AttributeRow[] =
     data?.attributes ??
     [...(thresholds?.keys() ?? [])].map((id) => ({ id, value: null, worst: null, raw: null, flags: null }));
   const traits = traitsOf(
     drive,
     rows.map(({ id }) => id),
   );
-  return rows.map(({ id, value, worst, raw, flags }) => {
+  return rows.map(({ id, value, worst, raw, flags, stated }) => {
     const threshold = thresholds?.get(id) ?? null;
     // Only 1 to 253 are normalised values, and a threshold of zero never trips.
     const crosses = (level: number | null) =>
       level !== null && level >= 1 && level <= 253 && level <= (threshold ?? 0);
-    const { name, ...reading } = interpretAttribute(id, raw, traits);
+    const { name, ...own } = interpretAttribute(id, raw ?? stated?.reading ?? null, traits);
+    const reading =
+      stated?.unit === 'hours'
+        ? { ...own, reading: stated.reading ?? null, unit: stated.unit }
+        : { ...own, details: { ...stated?.details, ...own.details } };
     const failing = crosses(value) ? 'now' : crosses(worst) ? 'past' : null;
     return {
       id,
-      name,
+      name: name ?? stated?.name ?? null,
       value,
       worst,
       threshold,

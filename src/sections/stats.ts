@@ -1,8 +1,10 @@
 import { PAGE, pageOf } from '../common/bytes.js';
+import { Failure } from '../common/failure.js';
 import type { AtaDrive } from '../drive/ata-drive.js';
 import { statisticsIndex, statisticsPage } from '../logs/ata/statistics.js';
 import { generalStatisticsPage, startStopPage } from '../logs/scsi/statistics.js';
 import type { Statistic } from '../logs/statistic.js';
+import { decodeIfSound } from '../logs/structure.js';
 import { LOG, type LogAccess } from '../transport/ata-commands.js';
 import { byProtocol, type Reading } from './reading.js';
 
@@ -34,20 +36,38 @@ export const readStats = byProtocol<Stats>({
   },
 });
 
-export async function readStatistics(drive: AtaDrive, reading: Reading): Promise<Statistic[]> {
+/** The log's size in pages, and a way to read some of them. */
+async function openStatistics(drive: AtaDrive) {
   const access: LogAccess = (await drive.sizeOrZero('gpl', LOG.statistics)) > 0 ? 'gpl' : 'smart';
   const size = Math.min(
     await drive.sizeOrZero(access, LOG.statistics),
     access === 'gpl' ? Infinity : MOST_SMART_PAGES,
   );
-  if (size === 0) await drive.requireLog(LOG.statistics, 'Device Statistics (log 04h)');
   const read = async (first: number, pages: number) =>
     access === 'gpl'
       ? drive.log(access, LOG.statistics, pages, first)
       : (await drive.log(access, LOG.statistics, size)).subarray(first * PAGE);
+  return { size, read, held: drive.pagesHeld(access, LOG.statistics) };
+}
 
-  const listed =
-    drive.pagesHeld(access, LOG.statistics) ?? reading.decode(statisticsIndex, pageOf(await read(0, 1), 0));
+/** One page, for a section that only borrows from it and should not fail with it. */
+export async function borrowStatistics(drive: AtaDrive, page: number): Promise<Statistic[]> {
+  try {
+    const { size, read, held } = await openStatistics(drive);
+    if (page >= size) return [];
+    const listed = held ?? decodeIfSound(statisticsIndex, pageOf(await read(0, 1), 0));
+    if (!listed?.includes(page)) return [];
+    return decodeIfSound(statisticsPage(page), pageOf(await read(page, 1), 0)) ?? [];
+  } catch (error) {
+    if (error instanceof Failure) return [];
+    throw error;
+  }
+}
+
+export async function readStatistics(drive: AtaDrive, reading: Reading): Promise<Statistic[]> {
+  const { size, read, held } = await openStatistics(drive);
+  if (size === 0) await drive.requireLog(LOG.statistics, 'Device Statistics (log 04h)');
+  const listed = held ?? reading.decode(statisticsIndex, pageOf(await read(0, 1), 0));
   const wanted = listed.filter(
     (page) => page > 0 && page < size && (!reading.options.brief || BRIEF_PAGES.includes(page)),
   );

@@ -25,6 +25,9 @@ const COUNTS_MINUTES = /^(Maxtor 9\d{4}[HU]\d|FUJITSU MHY2250BH|TOSHIBA MK1651GS
 /** Thirty years. A larger figure is in some other unit. */
 const MOST_HOURS = 263_000;
 
+export const believableHours = (hours: number | null): number | null =>
+  hours !== null && hours <= MOST_HOURS ? hours : null;
+
 const low = (raw: number, bits: number) => raw % 2 ** bits;
 const word = (raw: number, index: number) => low(Math.floor(raw / 2 ** (16 * index)), 16);
 const signedByte = (raw: number, index: number) => (low(Math.floor(raw / 2 ** (8 * index)), 8) << 24) >> 24;
@@ -47,7 +50,7 @@ const errorRate: Unpack = (raw, { model }) =>
 
 /** The upper bytes, where used, hold minutes or milliseconds. */
 const hoursOf = (hours: number): Partial<Unpacked> =>
-  hours > MOST_HOURS ? {} : { reading: hours, unit: 'hours' };
+  believableHours(hours) === null ? {} : { reading: hours, unit: 'hours' };
 const hours: Unpack = (raw) => hoursOf(low(raw, 24));
 const powerOnTime: Unpack = (raw, drive) =>
   COUNTS_MINUTES.test(drive.model ?? '') ? hoursOf(Math.floor(low(raw, 32) / 60)) : hours(raw, drive);

@@ -3,6 +3,7 @@ import { isZero } from '../../common/bytes.js';
 import type { Fields } from '../fields.js';
 import { unlessZero, wide } from '../numbers.js';
 import type { Structure } from '../structure.js';
+import { believableCelsius, believableLimit } from '../temperature.js';
 import { actionName, functionName, SCT_RUNNING, statusName } from './sct-codes.js';
 
 const STATES = ['active', 'standby', 'sleep', 'self-test', 'offline-collection', 'sct-command'] as const;
@@ -57,6 +58,22 @@ const NO_TEMPERATURES: SctTemperature = {
   underLimitCount: null,
 };
 
+/** The temperatures of a status page, less those that the drive has left blank or uses for something else. */
+export function sctTemperatureOf(stated: Partial<SctTemperature>): SctTemperature {
+  const readings = {
+    current: believableCelsius(stated.current),
+    min: believableCelsius(stated.min),
+    max: believableCelsius(stated.max),
+    lifetimeMin: believableCelsius(stated.lifetimeMin),
+    lifetimeMax: believableCelsius(stated.lifetimeMax),
+  };
+  return Object.values(readings).every((celsius) => celsius === null)
+    ? NO_TEMPERATURES
+    : { ...NO_TEMPERATURES, ...stated, ...readings, limit: believableLimit(stated.limit) };
+}
+
+export const sctStateOf = (code: number): SctStatus['state'] => STATES[code] ?? 'reserved';
+
 export const sctStatus: Structure<SctStatus> = {
   title: 'SCT status',
   order: 'le',
@@ -68,7 +85,7 @@ export const sctStatus: Structure<SctStatus> = {
       fields.warn(
         `Format version ${formatVersion} is not known, so only the state and the last command are shown.`,
       );
-    const stateCode = fields.uint(10, 1, 'Drive state', (code) => STATES[code] ?? 'reserved');
+    const stateCode = fields.uint(10, 1, 'Drive state', sctStateOf);
     const extendedStatusCode = fields.uint(14, 2, 'Extended status', statusName);
     const actionCode = fields.uint(16, 2, 'Action', actionName);
     const functionCode = fields.uint(18, 2, 'Function', (code) => functionName(actionCode, code));
@@ -79,7 +96,7 @@ export const sctStatus: Structure<SctStatus> = {
       formatVersion,
       sctVersion: fields.uint(2, 2, 'SCT version', () => 'vendor-defined'),
       sctSpec: fields.uint(4, 2, 'SCT technical report level'),
-      state: STATES[stateCode] ?? 'reserved',
+      state: sctStateOf(stateCode),
       stateCode,
       segmentInitialized: fields.flag(6, 4, 0, 'Segment initialized'),
       extendedStatus: statusName(extendedStatusCode),
@@ -107,7 +124,6 @@ function decodeTail(
     fields.peek(201, 1) === 0 &&
     fields.peek(203, 1) === 0 &&
     isZero(fields.bytes.subarray(206, 214));
-  const limit = fields.celsius(205, 'Highest operating temperature');
   const recovery = unlessZero(
     fields.uint(216, 2, 'Shortest error recovery limit', () => 'tenths of a second'),
   );
@@ -123,12 +139,12 @@ function decodeTail(
     max: fields.celsius(202, 'Highest since power-on'),
     lifetimeMin: early ? null : fields.celsius(203, 'Lowest ever'),
     lifetimeMax: fields.celsius(204, 'Highest ever'),
-    limit: limit !== null && limit > 0 ? limit : null,
+    limit: fields.celsius(205, 'Highest operating temperature'),
     overLimitCount: early ? null : fields.uint(206, 4, 'Intervals over the limit'),
     underLimitCount: early ? null : fields.uint(210, 4, 'Intervals under the limit'),
   };
   return {
-    temperature: isZero(fields.bytes.subarray(200, 205)) ? NO_TEMPERATURES : temperature,
+    temperature: sctTemperatureOf(temperature),
     smartPassed: SMART_VERDICTS[verdict] ?? null,
     minRecoverySeconds: recovery === null ? null : recovery / 10,
   };

@@ -8,6 +8,29 @@ import { STATISTICS } from './statistic-names.js';
 
 const VENDOR_PAGE = 0xff;
 
+const meaningOf = (page: number, offset: number) =>
+  STATISTICS[page]?.[offset] ??
+  ([null, page === VENDOR_PAGE ? 'Vendor-specific' : 'Unnamed', 7, null] as const);
+
+export type StatisticFlags = Pick<
+  Statistic,
+  'normalized' | 'supportsNotification' | 'conditionMet' | 'resettable'
+>;
+
+/** `stored` is null if the drive marks it not valid. */
+export function statisticAt(
+  page: number,
+  offset: number,
+  stored: bigint | null,
+  flags: StatisticFlags,
+): Statistic {
+  const [key, name, width, unit = null] = meaningOf(page, offset);
+  const value = stored && (unit === 'celsius' ? BigInt.asIntN(8, stored) : BigInt.asUintN(8 * width, stored));
+  // A normalised count is on a scale of the maker's own. A percentage or a temperature is on its scale already.
+  const scaled = flags.normalized && unit !== 'percent' && unit !== 'celsius';
+  return { key, name, page, offset, ...wide('value', value), unit: scaled ? null : unit, ...flags };
+}
+
 /** Page 00h: the numbers of the other pages that the drive keeps. */
 export const statisticsIndex: Structure<number[]> = {
   title: 'Device statistics page list',
@@ -41,27 +64,18 @@ export const statisticsPage = (page: number): Structure<Statistic[]> => ({
       const flags = fields.peek(offset + 7, 1);
       const has = (bit: number) => (flags & (1 << (bit - 56))) !== 0;
       if (!has(63)) continue;
-      const [key, name, width, unit = null] = STATISTICS[page]?.[offset] ?? [
-        null,
-        page === VENDOR_PAGE ? 'Vendor-specific' : 'Unnamed',
-        7,
-      ];
+      const [key, name] = meaningOf(page, offset);
       // Some firmware leaves garbage after the last statistic it knows.
       if (key === null && page !== VENDOR_PAGE && fields.peek(offset + 5, 2) !== 0) break;
       const qword = fields.flagged(offset, name);
-      const value = unit === 'celsius' ? BigInt.asIntN(8, qword) : BigInt.asUintN(8 * width, qword);
-      statistics.push({
-        key,
-        name,
-        page,
-        offset,
-        ...wide('value', has(62) ? value : null),
-        unit,
-        normalized: has(61),
-        supportsNotification: has(60),
-        conditionMet: has(59),
-        resettable: has(58),
-      });
+      statistics.push(
+        statisticAt(page, offset, has(62) ? qword : null, {
+          normalized: has(61),
+          supportsNotification: has(60),
+          conditionMet: has(59),
+          resettable: has(58),
+        }),
+      );
     }
     return statistics;
   },

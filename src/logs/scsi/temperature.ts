@@ -1,5 +1,6 @@
 /** Temperature (page 0Dh) and environmental reporting (0Dh/01h). */
 import type { Fields } from '../fields.js';
+import { believableLimit } from '../temperature.js';
 import { logPage, parametersFrom } from './log-page.js';
 
 const UNAVAILABLE = 0xff;
@@ -14,7 +15,7 @@ export function unsignedCelsius(parameter: Fields | undefined, offset: number, n
 
 export const temperaturePage = logPage([0x0d, 0], 'Temperature', (parameters) => {
   const limit = unsignedCelsius(parameters.get(1), 5, 'Reference temperature');
-  return { current: unsignedCelsius(parameters.get(0), 5, 'Temperature'), limit: limit === 0 ? null : limit };
+  return { current: unsignedCelsius(parameters.get(0), 5, 'Temperature'), limit: believableLimit(limit) };
 });
 
 /** The first temperature sensor. Codes from 100h on are humidity sensors. */
