@@ -5,12 +5,15 @@ import type { ProbeRunner } from '../devices/probe.js';
 import { StateDirectory } from '../drive/state-directory.js';
 import { formatDocument, type OutputDocument } from '../output/document.js';
 import type { Page } from '../output/page.js';
+import { inAscii, terminalOf, type Terminal } from '../output/terminal.js';
 import { wrap } from '../output/wrap.js';
 import type { Environment } from '../report/request.js';
 import type { Options } from './options.js';
 
 export interface Stream {
   isTerminal: boolean;
+  /** Of a terminal. */
+  columns?: number;
   /** Returns once the bytes are the operating system's. */
   write(data: string | Buffer): void;
 }
@@ -46,13 +49,12 @@ export class Invocation {
     this.environment = { host, stdin, now, state, trace: options.verbose ? trace : undefined };
   }
 
-  /** https://no-color.org, and FORCE_COLOR as Node has it. */
+  get terminal(): Terminal {
+    return terminalOf(this.runtime.stdout, this.runtime.variables);
+  }
+
   get colour(): boolean {
-    const { NO_COLOR, FORCE_COLOR, TERM } = this.runtime.variables;
-    if (NO_COLOR) return false;
-    return FORCE_COLOR === undefined
-      ? this.runtime.stdout.isTerminal && TERM !== 'dumb'
-      : FORCE_COLOR !== '0';
+    return this.terminal.colour;
   }
 
   printJson(document: Omit<OutputDocument, 'schemaVersion'>): void {
@@ -61,19 +63,19 @@ export class Invocation {
 
   /** The table libraries are loaded only here, so that `--json` starts without them. */
   async printPage(draw: (page: Page) => void): Promise<void> {
-    const page = new (await import('../output/page.js')).Page(this.colour);
+    const page = new (await import('../output/page.js')).Page(this.terminal);
     draw(page);
     this.runtime.stdout.write(page.toString());
   }
 
   complain(message: string): void {
-    complain(this.runtime.stderr, message);
+    complain(this.runtime.stderr, message, this.runtime.variables);
   }
 }
 
 /** Wrapped for a reader; on one line for a log. */
-export function complain(stderr: Stream, message: string): void {
-  stderr.write(
-    `${stderr.isTerminal ? wrap(message, 'hddlog: ').join('\n') : `hddlog: ${printable(message)}`}\n`,
-  );
+export function complain(stderr: Stream, message: string, variables: Runtime['variables'] = {}): void {
+  const { ascii, width } = terminalOf(stderr, variables);
+  const text = ascii ? inAscii(printable(message)) : printable(message);
+  stderr.write(`${stderr.isTerminal ? wrap(text, 'hddlog: ', width).join('\n') : `hddlog: ${text}`}\n`);
 }

@@ -15,6 +15,9 @@ export function standardStream(descriptor: 1 | 2): Stream {
     get isTerminal() {
       return (isTerminal ??= isCharacterDevice(descriptor) && stream().isTTY);
     },
+    get columns() {
+      return this.isTerminal ? stream().columns : undefined;
+    },
     write(data) {
       // A Windows console needs Node to translate UTF-8 and colours for it.
       if (process.platform === 'win32' && this.isTerminal) stream().write(data);

@@ -11,7 +11,6 @@ import { bytes, ifKnown, joined, moment } from './units.js';
 import { showExplanation } from './views/explanation.js';
 import { showIdentity } from './views/info.js';
 import { VIEWS } from './views/registry.js';
-import { wrap } from './wrap.js';
 
 export const VERDICT_TONES: Record<Verdict | Severity, Tone> = {
   ok: 'good',
@@ -23,19 +22,16 @@ export const VERDICT_TONES: Record<Verdict | Severity, Tone> = {
 
 const namesIn = ({ sections }: Report) => Object.keys(sections) as SectionName[];
 
-/** `/dev/sda: model, serial, size`, saying so if the source is a recording. */
-export function titleOf({ source, identity, simulated, medium, time }: Report): string {
-  const origin = simulated
-    ? ' (simulated)'
-    : !abilitiesOf({ medium }).live && time
-      ? ` (${moment(time)})`
-      : '';
+/** `/dev/sda (place): model, serial, size`, saying so if the source is a recording. */
+export function titleOf({ source, identity, simulated, medium, time, location }: Report): string {
+  const origin = simulated ? 'simulated' : !abilitiesOf({ medium }).live && time && moment(time);
+  const remarks = joined([location.name, origin]);
   const drive = joined([
     identity?.model,
     ifKnown(identity?.serial, (serial) => `serial ${serial}`),
     ifKnown(identity?.capacityBytes, bytes),
   ]);
-  return `${source}${origin}${drive ? `: ${drive}` : ''}`;
+  return `${source}${remarks ? ` (${remarks})` : ''}${drive ? `: ${drive}` : ''}`;
 }
 
 export function showTitle(page: Page, report: Report): void {
@@ -98,13 +94,12 @@ const SEVERITY_WIDTH = 10;
 export function showFindings(page: Page, findings: Finding[]): void {
   const indent = ' '.repeat(2 + SEVERITY_WIDTH);
   for (const [index, { severity, subject, message, advice }] of findings.entries()) {
-    for (const [i, line] of wrap(`${subject === 'link' ? 'Link: ' : ''}${message}`, indent).entries()) {
-      const lead =
-        i === 0
-          ? `  ${severity === 'note' ? severity : severity.toUpperCase()}`.padEnd(indent.length)
-          : indent;
-      page.line(toned(VERDICT_TONES[severity], lead), line.slice(indent.length));
-    }
+    const label = `  ${severity === 'note' ? severity : severity.toUpperCase()}`.padEnd(indent.length);
+    page.say(
+      `${subject === 'link' ? 'Link: ' : ''}${message}`,
+      'plain',
+      toned(VERDICT_TONES[severity], label),
+    );
     const next = findings[index + 1];
     if (severity !== 'note' && (next?.advice !== advice || next.severity === 'note'))
       page.say(advice, 'quiet', `${indent}-> `);

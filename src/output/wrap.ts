@@ -3,14 +3,14 @@ import { printable } from '../common/text.js';
 export const WIDTH = 80;
 
 /** Untrusted prose as printable lines. A word longer than a line, such as a path, is left whole so that it can be copied. */
-export function wrap(text: string, first = '', rest = ' '.repeat(first.length)): string[] {
+export function wrap(text: string, first = '', width = WIDTH): string[] {
   const lines: string[] = [];
   let line = first;
   let empty = true;
   for (const word of printable(text).split(' ')) {
-    if (!empty && line.length + 1 + word.length > WIDTH) {
+    if (!empty && line.length + 1 + word.length > width) {
       lines.push(line);
-      [line, empty] = [rest, true];
+      [line, empty] = [' '.repeat(first.length), true];
     }
     line += empty ? word : ` ${word}`;
     empty = false;

@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { EXAMPLES } from '../../src/sources/examples.js';
 import { randomSas, randomSata } from '../simulator/random-drives.js';
 import { READING_COMMANDS } from '../support/commands.js';
@@ -12,6 +12,9 @@ const tooWide = (text) => text.split('\n').filter((line) => line.length > 80 && 
 
 // The transcripts guard the look, not the values, and are meant to be read. `npm run generate` rewrites them.
 test.each(Object.keys(EXAMPLES))('every command on example:%s', async (name) => {
+  // The progress line runs on an interval, and on a busy machine would get into the transcript.
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+  onTestFinished(() => vi.useRealTimers());
   const machine = new Machine();
   const transcript = [];
   for (const command of [

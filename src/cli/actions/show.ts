@@ -13,12 +13,17 @@ export async function showLogs(invocation: Invocation, selection: Selection): Pr
 
 export async function printSections(invocation: Invocation, reports: Report[]): Promise<void> {
   if (invocation.options.json) {
-    invocation.printJson({ drives: reports.map(driveDocument) });
+    // Only `info` is about the place, and so worth the reading of the configuration.
+    const drives = reports.some(({ sections }) => sections.info)
+      ? await (await import('./judge.js')).withNames(invocation, reports)
+      : reports;
+    invocation.printJson({ drives: drives.map(driveDocument) });
     return;
   }
+  const drives = await (await import('./judge.js')).withFindings(invocation, reports);
   const { showSections } = await import('../../output/drive-text.js');
   await invocation.printPage((page) => {
-    for (const report of reports) showSections(page, report);
+    for (const drive of drives) showSections(page, drive);
   });
   complainOf(invocation, reports);
 }
