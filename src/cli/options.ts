@@ -35,6 +35,7 @@ export interface Options {
   testNotify?: boolean;
   rule?: string[];
   days?: number;
+  html?: string;
 }
 
 const MOST_TIMEOUT_SECONDS = 86_400;
@@ -61,10 +62,6 @@ function sectionList(text: string, earlier: SectionName[] = []): SectionName[] {
   };
   return [...earlier, ...text.split(',').map((name) => sectionNamed(name.trim()))];
 }
-
-/** A bare `--filter` means 1. Left as it is, commander would take the drive in `--filter /dev/sda` for its value. */
-export const withFilterValue = (args: string[]): string[] =>
-  args.map((arg, i) => (arg === '--filter' && !/^(0x)?\d+$/.test(args[i + 1] ?? '') ? '--filter=1' : arg));
 
 export const globalOptions = (): Option[] => [
   new Option('--json', 'print one JSON document instead of tables'),

@@ -5,7 +5,7 @@ import { PLUGIN_STATUS } from '../health/finding.js';
 import { formatDocument } from '../output/document.js';
 import { COMMANDS } from './commands.js';
 import { EXIT } from './exit-status.js';
-import { withFilterValue } from './options.js';
+import { adviceOn, requireValues, withFilterValue } from './mistakes.js';
 import { buildProgram } from './program.js';
 import { complain, Invocation, type Runtime } from './runtime.js';
 
@@ -34,18 +34,19 @@ function parse(args: string[], runtime: Runtime): () => Promise<number> {
       writeErr: write('stderr'),
       outputError: () => undefined,
     });
-  program.parse(withFilterValue(args), { from: 'user' });
+  requireValues(args, program);
+  program.parse(withFilterValue(args, runtime.host), { from: 'user' });
   return chosen;
 }
 
 /** Even a command line that cannot be parsed is answered in the form that its caller expects. */
-function fail(error: unknown, args: string[], { stdout, stderr }: Runtime): number {
+function fail(error: unknown, args: string[], { stdout, stderr, variables, host }: Runtime): number {
   const command = args.find((arg) => COMMANDS.some(({ name }) => name === arg));
   const isUsage = error instanceof CommanderError || error instanceof UsageError;
   const showedHelp = error instanceof CommanderError && error.code === 'commander.help';
   const message =
     error instanceof CommanderError
-      ? usageMessage(error, command)
+      ? usageMessage(error, command, adviceOn(error, args, command, host))
       : isUsage
         ? error.message
         : asFailure(error).message;
@@ -54,13 +55,18 @@ function fail(error: unknown, args: string[], { stdout, stderr }: Runtime): numb
   if (args.includes('--json'))
     stdout.write(formatDocument({ ...(isCheck && { verdict: 'unknown' }), drives: [], error: message }));
   else if (isCheck) stdout.write(`HDDLOG UNKNOWN: ${printable(message).replaceAll('|', '/')}\n`);
-  if (!showedHelp && !(isCheck && stderr.isTerminal && stdout.isTerminal)) complain(stderr, message);
+  if (!showedHelp && !(isCheck && stderr.isTerminal && stdout.isTerminal))
+    complain(stderr, message, variables);
   return isCheck ? PLUGIN_STATUS.unknown : isUsage ? EXIT.usage : EXIT.unread;
 }
 
-function usageMessage({ code, message }: CommanderError, command: string | undefined): string {
+function usageMessage(
+  { code, message }: CommanderError,
+  command: string | undefined,
+  advice: string | null,
+): string {
   const help = `See \`hddlog ${command ? `help ${command}` : '--help'}\`.`;
   if (code === 'commander.help') return `Name a command. ${help}`;
   const [mistake = '', suggestion] = message.replace(/^error: /, '').split(/\n\((Did you mean .*)\)$/);
-  return [`${capitalised(mistake).replace(/\.$/, '')}.`, suggestion ?? help].join(' ');
+  return [`${capitalised(mistake).replace(/\.$/, '')}.`, advice ?? suggestion ?? help].join(' ');
 }

@@ -18,6 +18,12 @@ test.each([
   ['diff one', /argument 'new'/],
   ['raw /dev/sda everything', /not a log/],
   ['phy /dev/sda --reset --history', /cannot be used with/],
+  ['gpes --filter abc /dev/sda', /'abc' is invalid\. Give a whole number from 0 to 1/],
+  ['capture example:healthy -o --redact', /-o needs a value, and --redact is an option/],
+  ['capture -vo --wake example:healthy', /-o needs a value/],
+  ['gpes --state-dir --wake example:healthy', /--state-dir needs a value/],
+  ['report --config -v example:healthy', /--config needs a value/],
+  ['/dev/sda -t long', /starts no self-test/],
 ])('`%s` is bad usage, in words and in JSON', async (line, message) => {
   expect(await run(line)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
   expect(JSON.parse((await run(`${line} --json`)).stdout)).toEqual({
@@ -27,15 +33,42 @@ test.each([
   });
 });
 
-test.each(['check --nonsense', 'check --timeout x', 'check --config /no/such/file', '--timeout x check'])(
-  '`%s` is UNKNOWN, so that a monitor does not take it for a sick drive',
-  async (line) => {
-    expect(await run(line)).toMatchObject({
-      status: 3,
-      stdout: expect.stringMatching(/^HDDLOG UNKNOWN: .*\n$/),
-    });
-  },
-);
+test.each([
+  ['/dev/sda', 'report /dev/sda'],
+  ['example:healthy --json', 'report example:healthy --json'],
+  ['-x /dev/sda', 'report /dev/sda'],
+  ['-a /dev/sdb', 'report /dev/sdb'],
+  ['-aj /dev/sdb', 'report /dev/sdb --json'],
+  ['--all /dev/sdb', 'report /dev/sdb'],
+  ['-j /dev/sda', 'report /dev/sda --json'],
+  ['gpes -j /dev/sda', 'gpes /dev/sda --json'],
+  ['gpes -a', 'gpes --all'],
+  ['-d sat /dev/sdb', 'report /dev/sdb'],
+  ['smart --device=sat /dev/sdb', 'smart /dev/sdb'],
+  ['-A -d megaraid,7 /dev/sda', 'smart megaraid:HOST:7'],
+  ['-n standby -H /dev/sda', 'check /dev/sda'],
+  ['-l xerror,50 /dev/sda', 'errors /dev/sda'],
+  ['--log=scttemp /dev/sda', 'temps /dev/sda'],
+  ['--scan', 'list'],
+])('`hddlog %s` is answered with `hddlog %s`', async (line, meant) => {
+  expect(await run(line)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(`Did you mean \`hddlog ${meant}\`?`),
+  });
+});
+
+test.each([
+  'check --prometheus --quiet',
+  'check --nonsense',
+  'check --timeout x',
+  'check --config /no/such/file',
+  '--timeout x check',
+])('`%s` is UNKNOWN, so that a monitor does not take it for a sick drive', async (line) => {
+  expect(await run(line)).toMatchObject({
+    status: 3,
+    stdout: expect.stringMatching(/^HDDLOG UNKNOWN: .*\n$/),
+  });
+});
 
 test('with no command, the help goes to standard error', async () => {
   expect(await run('')).toMatchObject({
