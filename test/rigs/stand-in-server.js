@@ -4,7 +4,7 @@ import { createServer } from 'node:net';
 import { setTimeout as pause } from 'node:timers/promises';
 
 const REQUEST = 232;
-const KINDS = ['scsi', 'ata', 'describe'];
+const KINDS = ['scsi', 'ata', 'describe', 'megaraid', 'ciss'];
 const DIRECTIONS = ['none', 'in', 'out'];
 
 /** Calls `answer` for each request. It may return a promise, and a reply with `hang` is sent only once that settles. */
@@ -50,7 +50,8 @@ function format(
   { error = 0, status = 0, host = 0, sense = Buffer.alloc(0), data = Buffer.alloc(0), claimsAll = false },
   request,
 ) {
-  const returned = data.subarray(0, request.direction === 'in' ? request.length : 0);
+  const returnsData = request.direction === 'in' || ['megaraid', 'ciss'].includes(request.kind);
+  const returned = data.subarray(0, returnsData ? request.length : 0);
   const header = Buffer.alloc(44);
   header.writeUInt32LE(error);
   header.set([status, host, sense.length, claimsAll ? 1 : 0], 4);

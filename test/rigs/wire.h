@@ -1,7 +1,8 @@
 /* What a stand-in's C half and stand-in-server.js say to each other. All numbers are little-endian. */
 #include <stdint.h>
 
-enum { WIRE_SCSI, WIRE_ATA, WIRE_DESCRIBE };
+/* A request to a RAID controller goes out as its address (the packet's head, or the LUN) followed by its buffer. */
+enum { WIRE_SCSI, WIRE_ATA, WIRE_DESCRIBE, WIRE_MEGARAID, WIRE_CISS };
 enum { WIRE_NONE, WIRE_IN, WIRE_OUT };
 
 /* Followed by `length` bytes if the direction is out. */
@@ -19,6 +20,7 @@ struct wire_request {
 struct wire_reply {
   /* An errno or an NTSTATUS. */
   uint32_t error;
+  /* `host_status` is also a RAID controller's status for the command. */
   uint8_t status, host_status, sense_length;
   /* Report the whole buffer as transferred, whatever `length` is. */
   uint8_t claims_all;

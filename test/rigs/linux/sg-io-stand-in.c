@@ -1,12 +1,14 @@
 /*
  * sg-io-stand-in SOCKET PROGRAM [ARGUMENT...]
  *
- * Runs a program with every SG_IO ioctl, its own and its children's, caught by a seccomp filter and answered by the
- * server on SOCKET. The program makes the real system call with the real header; no SG_IO reaches a real device.
+ * Runs a program with every SG_IO, MegaRAID and CISS ioctl, its own and its children's, caught by a seccomp filter and
+ * answered by the server on SOCKET. The program makes the real system call with the real header; none of them reaches a
+ * real device.
  */
 #define _GNU_SOURCE
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/cciss_ioctl.h>
 #include <linux/filter.h>
 #include <linux/seccomp.h>
 #include <pthread.h>
@@ -28,6 +30,16 @@
 #include "../wire.h"
 
 #define DRIVER_SENSE 0x08
+
+/* The kernel does not export its own declaration. A frame is opaque to the driver, and so it is here. */
+struct megaraid_packet {
+  uint16_t host, padding;
+  uint32_t sgl_off, sge_count, sense_off, sense_len;
+  uint8_t frame[128];
+  struct iovec segments[16];
+} __attribute__((packed));
+#define MEGARAID_FIRMWARE _IOWR('M', 1, struct megaraid_packet)
+#define FRAME_STATUS 2
 
 static const char *socket_path;
 static int listener;
@@ -79,7 +91,17 @@ static void describe_descriptor(pid_t pid, int descriptor, struct wire_request *
   close(file);
 }
 
-/* Returns the errno of the ioctl, or 0. */
+/* Each function from here on returns the errno of the ioctl, or 0. */
+
+/* `data` holds what is sent, and is overwritten from its start by what comes back. */
+static int ask_server(struct wire_request *request, struct wire_reply *reply, void *data) {
+  struct iovec parts[] = {{request, sizeof *request}, {data, request->direction == WIRE_OUT ? request->length : 0}};
+  int connection = take_connection();
+  if (writev(connection, parts, 2) < 0 || !receive(connection, reply, sizeof *reply) || !receive(connection, data, reply->length)) return ENODEV;
+  return_connection(connection);
+  return reply->error;
+}
+
 static int sg_io(pid_t pid, int descriptor, void *their_header) {
   sg_io_hdr_t header;
   if (!copy(process_vm_readv, pid, &header, their_header, sizeof header)) return EFAULT;
@@ -98,12 +120,7 @@ static int sg_io(pid_t pid, int descriptor, void *their_header) {
   if (out && !copy(process_vm_readv, pid, data, header.dxferp, header.dxfer_len)) goto done;
 
   struct wire_reply reply;
-  struct iovec parts[] = {{&request, sizeof request}, {data, out ? header.dxfer_len : 0}};
-  int connection = take_connection();
-  error = ENODEV;
-  if (writev(connection, parts, 2) < 0 || !receive(connection, &reply, sizeof reply) || !receive(connection, data, reply.length)) goto done;
-  return_connection(connection);
-  if ((error = reply.error)) goto done;
+  if ((error = ask_server(&request, &reply, data))) goto done;
 
   header.status = reply.status;
   header.masked_status = reply.status >> 1;
@@ -120,9 +137,84 @@ done:
   return error;
 }
 
+/* The two questions that QEMU's scsi-generic asks before it trusts a node. */
+static int sg_describe(pid_t pid, int descriptor, unsigned call, void *theirs) {
+  struct wire_request request = {.kind = WIRE_DESCRIBE};
+  struct wire_reply reply;
+  describe_descriptor(pid, descriptor, &request);
+  int error = ask_server(&request, &reply, NULL), version = 30536;
+  if (error) return error;
+  struct sg_scsi_id id = {.scsi_type = reply.status};
+  int copied = call == SG_GET_SCSI_ID ? copy(process_vm_writev, pid, &id, theirs, sizeof id) : copy(process_vm_writev, pid, &version, theirs, sizeof version);
+  return copied ? 0 : EFAULT;
+}
+
+/* As megaraid_sas does it: of the packet only the frame's status changes, and sense is copied whole or not at all. */
+static int megaraid(pid_t pid, int descriptor, char *their_packet) {
+  struct megaraid_packet packet;
+  if (!copy(process_vm_readv, pid, &packet, their_packet, sizeof packet)) return EFAULT;
+  if (packet.sge_count > 1 || packet.sense_len > 96 || packet.sense_off > sizeof packet.frame - sizeof(void *)) return EINVAL;
+  size_t length = packet.sge_count ? packet.segments[0].iov_len : 0, head = offsetof(struct megaraid_packet, segments);
+  struct wire_request request = {.kind = WIRE_MEGARAID, .direction = WIRE_OUT, .length = head + length};
+  describe_descriptor(pid, descriptor, &request);
+  char *data = malloc(request.length), sense[96] = {0};
+  memcpy(data, &packet, head);
+
+  struct wire_reply reply;
+  int error = copy(process_vm_readv, pid, data + head, packet.segments[0].iov_base, length) ? ask_server(&request, &reply, data) : EFAULT;
+  if (!error) {
+    void *their_sense;
+    memcpy(&their_sense, packet.frame + packet.sense_off, sizeof their_sense);
+    memcpy(sense, reply.sense, reply.sense_length);
+    if (!copy(process_vm_writev, pid, data, packet.segments[0].iov_base, reply.length) || !copy(process_vm_writev, pid, sense, their_sense, packet.sense_len) ||
+        !copy(process_vm_writev, pid, &reply.host_status, their_packet + offsetof(struct megaraid_packet, frame) + FRAME_STATUS, 1))
+      error = EFAULT;
+  }
+  free(data);
+  return error;
+}
+
+/* As hpsa does it: the ioctl succeeds whatever became of the command, and data that was not written reads as zeros. */
+static int ciss(pid_t pid, int descriptor, void *their_command) {
+  IOCTL_Command_struct command;
+  if (!copy(process_vm_readv, pid, &command, their_command, sizeof command)) return EFAULT;
+  int direction = command.Request.Type.Direction;
+  if ((command.buf_size == 0 && direction != XFER_NONE) || command.Request.Type.Type != TYPE_CMD || command.Request.CDBLen > 16) return EINVAL;
+  size_t head = sizeof command.LUN_info;
+  struct wire_request request = {.kind = WIRE_CISS, .direction = WIRE_OUT, .command_length = command.Request.CDBLen, .length = head + command.buf_size,
+                                 .timeout_ms = 1000 * command.Request.Timeout};
+  describe_descriptor(pid, descriptor, &request);
+  memcpy(request.command, command.Request.CDB, sizeof request.command);
+  char *data = calloc(1, request.length);
+  memcpy(data, &command.LUN_info, head);
+
+  struct wire_reply reply;
+  int error = direction != XFER_WRITE || copy(process_vm_readv, pid, data + head, command.buf, command.buf_size) ? ask_server(&request, &reply, data) : EFAULT;
+  if (!error) {
+    memset(data + reply.length, 0, command.buf_size - reply.length);
+    command.error_info = (ErrorInfo_struct){.ScsiStatus = reply.status, .SenseLen = reply.sense_length, .CommandStatus = reply.host_status};
+    if (reply.host_status == CMD_DATA_UNDERRUN && !reply.claims_all) command.error_info.ResidualCnt = command.buf_size - reply.length;
+    memcpy(command.error_info.SenseInfo, reply.sense, reply.sense_length);
+    if (!copy(process_vm_writev, pid, data, command.buf, direction == XFER_READ ? command.buf_size : 0) ||
+        !copy(process_vm_writev, pid, &command, their_command, sizeof command))
+      error = EFAULT;
+  }
+  free(data);
+  return error;
+}
+
+static int carry_out(pid_t pid, int descriptor, unsigned call, void *argument) {
+  switch (call) {
+    case SG_IO: return sg_io(pid, descriptor, argument);
+    case MEGARAID_FIRMWARE: return megaraid(pid, descriptor, argument);
+    case CCISS_PASSTHRU: return ciss(pid, descriptor, argument);
+    default: return sg_describe(pid, descriptor, call, argument);
+  }
+}
+
 static void *answer(void *argument) {
   struct seccomp_notif *call = argument;
-  struct seccomp_notif_resp response = {.id = call->id, .error = -sg_io(call->pid, call->data.args[0], (void *)call->data.args[2])};
+  struct seccomp_notif_resp response = {.id = call->id, .error = -carry_out(call->pid, call->data.args[0], call->data.args[1], (void *)call->data.args[2])};
   ioctl(listener, SECCOMP_IOCTL_NOTIF_SEND, &response);
   free(call);
   return NULL;
@@ -146,11 +238,15 @@ int main(int argc, char **argv) {
   if (argc < 3) return fputs("usage: sg-io-stand-in SOCKET PROGRAM [ARGUMENT...]\n", stderr), 125;
   socket_path = argv[1];
 
-  /* This process is filtered too, which does no harm: it makes no SG_IO call. */
+  /* This process is filtered too, which does no harm: it makes none of these calls. */
   struct sock_filter rules[] = {
       BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
-      BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_ioctl, 0, 3),
+      BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_ioctl, 0, 7),
       BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, args[1])),
+      BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SG_GET_VERSION_NUM, 4, 0),
+      BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SG_GET_SCSI_ID, 3, 0),
+      BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, MEGARAID_FIRMWARE, 2, 0),
+      BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, CCISS_PASSTHRU, 1, 0),
       BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SG_IO, 0, 1),
       BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_USER_NOTIF),
       BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),

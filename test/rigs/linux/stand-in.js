@@ -24,6 +24,8 @@ export function compileStandIn() {
   ]);
 }
 
+const INQUIRY = Buffer.from([0x12, 0, 0, 0, 36, 0]);
+
 /** Simulated drives behind the real SG_IO ioctl, for any program to read. */
 export class StandIn {
   /** Every request that reached a drive. */
@@ -52,6 +54,7 @@ export class StandIn {
   #answer(request) {
     const device = this.#devices.get(request.device);
     if (!device) return { error: constants.errno.ENOTTY };
+    if (request.kind === 'describe') return { status: device.scsi(INQUIRY).data[0] & 0x1f };
     this.requests.push(request);
     const reply = device.scsi(request.command, request.payload);
     return { ...reply, error: constants.errno[reply.errno] };
