@@ -1,14 +1,18 @@
+import type { Raid } from './raid.js';
 import { UNKNOWN_SURROUNDINGS, type Surroundings } from './surroundings.js';
 
-/** Everything hddlog asks of an operating system. Nothing outside this folder knows which one it runs on. */
+/**
+ * Everything hddlog asks of an operating system. Nothing outside this folder knows which one it runs on.
+ * A `deadline` is in milliseconds since the process began, and bounds the wait for a RAID controller.
+ */
 export interface Host {
   /** Whether a source names a device rather than a file. Loads no native code. */
   isDevice(name: string): boolean;
   /** What the OS already knows of a device. Sends it nothing. Rejects with an {@link OsError}. */
-  describe(name: string): Promise<Device>;
+  describe(name: string, deadline?: number): Promise<Device>;
   /** Every disk of this machine, including the kinds hddlog does not cover. Sends them nothing. */
-  discover(): Promise<Device[]>;
-  open(device: Device): Promise<Port>;
+  discover(deadline?: number): Promise<Device[]>;
+  open(device: Device, deadline?: number): Promise<Port>;
 
   defaultStateDirectory(): string;
   defaultConfigFile(): string;
@@ -35,7 +39,8 @@ export interface Device extends Surroundings {
   kind: DeviceKind;
   bus: Bus | null;
   usb: UsbBridge | null;
-  /** The OS has powered the drive down, and any command, or even an open, would spin it up. */
+  raid: Raid | null;
+  /** The OS or a RAID controller has powered the drive down, and any command, or even an open, would spin it up. */
   suspended: boolean;
   /** The OS hung when it was asked about the device. */
   unresponsive: boolean;
@@ -64,6 +69,11 @@ export interface Label {
 export interface Port {
   /** The ways to reach the drive, the most promising first. */
   channels: Channel[];
+  /**
+   * Where drives share a controller, a command that is late may never have reached its drive.
+   * If that may be so now, this says what held it up, and the drive is not to be blamed.
+   */
+  holdUp?(): string | null;
   /** Must not be called while a request is outstanding. */
   close(): Promise<void>;
 }
@@ -163,6 +173,7 @@ export function unknownDevice(path: string): Device {
     kind: 'disk',
     bus: null,
     usb: null,
+    raid: null,
     suspended: false,
     unresponsive: false,
     sizeBytes: null,

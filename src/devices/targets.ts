@@ -27,10 +27,15 @@ export const unreadReport = (source: string, found: Found): Report => ({
 });
 
 /** The named sources and, with `all`, every disk of this host, one target a drive. */
-export async function targetsFor(sources: string[], all: boolean, host: Host): Promise<Target[]> {
+export async function targetsFor(
+  sources: string[],
+  all: boolean,
+  host: Host,
+  deadline?: number,
+): Promise<Target[]> {
   const named = sources.map((source) => ({ source }));
   if (!all) return named;
-  const devices = await host.discover().catch((error: unknown) => {
+  const devices = await host.discover(deadline).catch((error: unknown) => {
     throw error instanceof OsError ? failureToOpen(error) : error;
   });
   return [...named, ...mergePaths(devices).map((found) => ({ source: found.device.path, found }))];
@@ -41,5 +46,5 @@ export function uncoveredReport({ source, found }: Target, { sections }: Request
   const kind = found ? kindOf(found.device) : 'drive';
   return kind === 'drive' || !found
     ? null
-    : failedReport(unreadReport(source, found), notCovered(kind), sections);
+    : failedReport(unreadReport(source, found), notCovered(kind, found.device.raid), sections);
 }

@@ -1,6 +1,8 @@
 import type { Bus, Device, UsbBridge } from '../../native-shims/host.js';
+import { isBehindController, type Raid } from '../../native-shims/raid.js';
 import { cachedIdentity, keyOf } from './identity.js';
 import type { UncoveredKind } from './not-covered.js';
+import type { Location } from './surroundings.js';
 import { volumeKind } from './volumes.js';
 
 /** One drive of this host, and every path to it. */
@@ -17,9 +19,12 @@ export interface Attachment {
   stablePath: string | null;
   bus: Bus | null;
   usb: UsbBridge | null;
+  /** Null unless it is a RAID controller, or one's drive or volume. */
+  raid: Raid | null;
 }
 
-export function kindOf({ kind, label, bus }: Device): Attachment['kind'] {
+export function kindOf({ kind, label, bus, raid }: Device): Attachment['kind'] {
+  if (raid && raid.role !== 'drive') return `raid-${raid.role}`;
   return kind === 'disk' ? (volumeKind(label?.model ?? '', bus) ?? 'drive') : kind;
 }
 
@@ -29,7 +34,31 @@ export const attachmentOf = ({ device, otherPaths }: Found): Attachment => ({
   stablePath: device.stablePath,
   bus: device.bus,
   usb: device.usb,
+  raid: device.raid,
 });
+
+/** Whether `check` judges it. What stands for drives that nobody is watching is judged: as unknown. */
+export function needsVerdict({ kind, raid }: Attachment): boolean {
+  if (kind === 'raid-volume') return raid?.role !== 'volume' || !raid.watched;
+  return kind === 'drive' || kind === 'raid-controller';
+}
+
+interface Placed {
+  source: string;
+  location: Location;
+  attachment: Attachment | null;
+}
+
+/** Of the things found, the controller that would not list its drives and was last known to hold this one. */
+export function hiddenBy<T extends Placed>(absent: Placed, found: T[]): T | undefined {
+  if (!isBehindController(absent.source)) return undefined;
+  // Host numbers can change with a reboot; a PCI address does not.
+  const holds = ({ source, location }: Placed) =>
+    location.controller !== null && absent.location.controller !== null
+      ? location.controller === absent.location.controller
+      : absent.source.startsWith(`${source}:`);
+  return found.find((it) => it.attachment?.kind === 'raid-controller' && holds(it));
+}
 
 /** Makes one drive of the several devices that multipathing gives it. */
 export function mergePaths(devices: Device[]): Found[] {
