@@ -11,9 +11,26 @@ export interface Location {
 }
 
 export interface User {
-  kind: 'md' | 'lvm' | 'luks' | 'multipath' | 'bcache' | 'btrfs' | 'zfs' | 'mount' | 'swap';
+  kind: 'md' | 'lvm' | 'luks' | 'multipath' | 'bcache' | 'btrfs' | 'zfs' | 'mount' | 'swap' | 'dm';
   name: string;
+  /** In a few words, such as `degraded, rebuilding`. Null where there is nothing to say. */
   state: string | null;
+  /** Of an md array that is running. */
+  array?: Membership;
+}
+
+export interface Membership {
+  /** As md names it, such as `raid5`. */
+  level: string;
+  /** How many members the array should have. */
+  members: number;
+  /** How many of those are absent, failed or not yet rebuilt. */
+  missing: number;
+  /**
+   * This drive's part. `removed` bears the array's label and is not in it. `indirect` lies under a member that other
+   * drives may share, such as a logical volume or another array.
+   */
+  role: 'active' | 'rebuilding' | 'spare' | 'journal' | 'faulty' | 'removed' | 'indirect';
 }
 
 export interface Partition {
@@ -24,13 +41,15 @@ export interface Partition {
 
 export interface Surroundings {
   location: Location;
-  /** Empty means that no user was found, not that there is none. */
+  /** From the drive upwards. Empty means that no user was found, not that there is none. */
   usedBy: User[];
   partitions: Partition[];
 }
 
-export const UNKNOWN_SURROUNDINGS: Surroundings = {
-  location: { name: null, enclosure: null, slot: null, port: null, controller: null },
-  usedBy: [],
-  partitions: [],
-};
+/** A location of which only these parts are known. Unless it is given a name, its slot or its port names it. */
+export function located(parts: Partial<Location>): Location {
+  const { enclosure = null, slot = null, port = null, controller = null } = parts;
+  return { name: parts.name ?? (slot === null ? port : `slot ${slot}`), enclosure, slot, port, controller };
+}
+
+export const UNKNOWN_SURROUNDINGS: Surroundings = { location: located({}), usedBy: [], partitions: [] };

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import {
   OsError,
@@ -9,7 +9,11 @@ import {
   type Label,
   type UsbBridge,
 } from '../host.js';
+import { once, Surveys } from '../survey.js';
+import { attempt, bytesOf, deviceNumber, entriesOf, inNodeOrder, targetOf, textOf } from './attributes.js';
 import { openError } from './errors.js';
+import { Locations } from './location.js';
+import { Users } from './users.js';
 
 const DISK_TYPES = ['0', '20'];
 const OPTICAL_TYPE = '5';
@@ -19,26 +23,16 @@ const UNSAFE_TO_OPEN = /\/(watchdog|scsi_tape)(\/|$)/;
 /** The management LUN of some storage arrays poses as a disk. */
 const NOT_A_DRIVE = 'Universal Xport';
 
-/** Any attribute may be absent or unreadable, and a container may have no sysfs at all. */
-function attempt<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
+/** What all the drives of a host have in common. Each table is read when a drive first needs it. */
+interface Survey {
+  stablePaths: () => Map<string, string>;
+  locations: Locations;
+  users: Users;
 }
-
-const bytesOf = (...path: string[]) => attempt(() => readFileSync(join(...path)));
-const textOf = (...path: string[]) =>
-  bytesOf(...path)
-    ?.toString('latin1')
-    .trim();
-const entriesOf = (...path: string[]) => attempt(() => readdirSync(join(...path))) ?? [];
-const targetOf = (...path: string[]) => attempt(() => realpathSync.native(join(...path)));
 
 /** What the kernel has cached about its disks. None of these reads reaches a drive. */
 export class Sysfs {
-  private stablePaths?: Map<string, string>;
+  private readonly surveys = new Surveys(() => this.survey());
 
   constructor(
     private readonly root: string,
@@ -64,12 +58,13 @@ export class Sysfs {
     const disk = existsSync(join(entry, 'partition'))
       ? dirname(entry)
       : sibling && join(entry, 'device/block', sibling);
-    if (!disk) return this.device(entry, path);
+    const survey = this.surveys.for(basename(disk ?? entry));
+    if (!disk) return this.device(entry, path, survey);
     const diskNode = join(this.nodes, basename(disk));
     const isThatDisk = attempt(
       () => deviceNumber(statSync(diskNode, { bigint: true }).rdev) === textOf(disk, 'dev'),
     );
-    return this.device(disk, isThatDisk ? diskNode : path);
+    return this.device(disk, isThatDisk ? diskNode : path, survey);
   }
 
   discover(): Device[] {
@@ -84,12 +79,13 @@ export class Sysfs {
           DISK_TYPES.includes(textOf(entry, 'device/type') ?? '') &&
           !existsSync(join(entry, 'device/driver')),
       );
-    return [...inNodeOrder(disks), ...inNodeOrder(hiddenMembers)]
+    const survey = this.survey();
+    return [...disks.sort(inNodeOrder), ...hiddenMembers.sort(inNodeOrder)]
       .filter((entry) => textOf(entry, 'device/model') !== NOT_A_DRIVE)
-      .map((entry) => this.device(entry, join(this.nodes, basename(entry))));
+      .map((entry) => this.device(entry, join(this.nodes, basename(entry)), survey));
   }
 
-  private device(entry: string, path: string): Device {
+  private device(entry: string, path: string, survey: Survey): Device {
     const hardware = targetOf(entry, 'device');
     if (!hardware) {
       const suspended = entriesOf(entry, 'slaves').some((member) => isSuspended(entry, 'slaves', member));
@@ -108,7 +104,10 @@ export class Sysfs {
       suspended: isSuspended(entry),
       // Always in 512-byte units, whatever the drive's sector size.
       sizeBytes: sectors ? Number(sectors) * 512 : null,
-      stablePath: this.stablePathOf(basename(block)),
+      stablePath: survey.stablePaths().get(basename(block)) ?? null,
+      location: survey.locations.of(hardware),
+      // An sg node that no disk driver claims has no size, and a number that is not a block device's.
+      ...(sectors && survey.users.of(block)),
       label: labelOf(hardware),
       cached: {
         inquiry: bytesOf(hardware, 'inquiry'),
@@ -119,30 +118,24 @@ export class Sysfs {
     };
   }
 
-  /** Of a disk's several links the first by name, which is the one with model and serial (`ata-`, before `wwn-`). */
-  private stablePathOf(blockName: string): string | null {
-    const links = join(this.nodes, 'disk/by-id');
-    this.stablePaths ??= new Map(
-      entriesOf(links)
-        .sort()
-        .reverse()
-        .map((link) => [basename(targetOf(links, link) ?? ''), join(links, link)]),
-    );
-    return this.stablePaths.get(blockName) ?? null;
+  private survey(): Survey {
+    const beside = (name: string) => join(dirname(this.root), name);
+    return {
+      stablePaths: once(() => stablePaths(join(this.nodes, 'disk/by-id'))),
+      locations: new Locations(this.root),
+      users: new Users({ sys: this.root, dev: this.nodes, proc: beside('proc'), run: beside('run') }),
+    };
   }
 }
 
-/** `major:minor`, by the bit layout of `sys/sysmacros.h`. */
-function deviceNumber(rdev: bigint): string {
-  const major = ((rdev >> 8n) & 0xfffn) | ((rdev >> 32n) & 0xfffff000n);
-  const minor = (rdev & 0xffn) | ((rdev >> 12n) & 0xffffff00n);
-  return `${major}:${minor}`;
-}
-
-/** `sdz` comes before `sdaa`. */
-function inNodeOrder(entries: string[]): string[] {
-  return entries.toSorted((a, b) => a.length - b.length || (a < b ? -1 : 1));
-}
+/** Of a disk's several links the first by name, which is the one with model and serial (`ata-`, before `wwn-`). */
+const stablePaths = (links: string): Map<string, string> =>
+  new Map(
+    entriesOf(links)
+      .sort()
+      .reverse()
+      .map((link) => [basename(targetOf(links, link) ?? ''), join(links, link)]),
+  );
 
 function kindOf(entry: string): DeviceKind {
   const name = basename(entry);

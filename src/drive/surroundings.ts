@@ -1,6 +1,7 @@
 export {
   UNKNOWN_SURROUNDINGS,
   type Location,
+  type Membership,
   type Partition,
   type Surroundings,
   type User,

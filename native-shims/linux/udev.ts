@@ -1,0 +1,24 @@
+import { linesOf } from './attributes.js';
+
+/** What udev found on a device when it last looked. Looking again, as blkid does, would read the medium. */
+export interface Signature {
+  type: string;
+  label: string | null;
+  uuid: string | null;
+}
+
+export function signatureOf(run: string, deviceNumber: string): Signature | null {
+  const lines = linesOf(run, 'udev/data', `b${deviceNumber}`);
+  const property = (name: string) => {
+    const start = `E:ID_FS_${name}=`;
+    return lines.find((line) => line.startsWith(start) && line !== start)?.slice(start.length) ?? null;
+  };
+  const type = property('TYPE');
+  if (!type) return null;
+  // The plain label has had its blanks and unusual characters replaced.
+  const encoded = property('LABEL_ENC');
+  return { type, label: encoded ? decoded(encoded) : property('LABEL'), uuid: property('UUID') };
+}
+
+const decoded = (text: string): string =>
+  text.replace(/(?:\\x[\da-f]{2})+/gi, (bytes) => Buffer.from(bytes.replace(/\\x/gi, ''), 'hex').toString());

@@ -1,0 +1,206 @@
+/** What stands on a disk: its partitions, their holders and theirs in turn, and at each level mounts, swap and pools. */
+import { basename, join } from 'node:path';
+import type { Partition, Surroundings, User } from '../surroundings.js';
+import { once } from '../survey.js';
+import { entriesOf, inNodeOrder, linesOf, numberOf, targetOf, textOf } from './attributes.js';
+import { mappingOf } from './device-mapper.js';
+import { indirect, MdArray } from './md.js';
+import { nodeName, principal, readMounts, readSwaps, type Mount } from './mounts.js';
+import { signatureOf, type Signature } from './udev.js';
+
+export interface Folders {
+  sys: string;
+  dev: string;
+  proc: string;
+  run: string;
+}
+
+/** Of a partition's start and size, whatever the drive's sector size. */
+const UNIT = 512;
+/** An MBR's extended partition shows as its first kilobyte or sector. */
+const LARGEST_STUB = 4096;
+
+/** By blkid's name for it, what a signature would be part of if it were in use. */
+const IDLE_KINDS = new Map<string, User['kind']>([
+  ['linux_raid_member', 'md'],
+  ['LVM2_member', 'lvm'],
+  ['crypto_LUKS', 'luks'],
+  ['bcache', 'bcache'],
+  ['btrfs', 'btrfs'],
+  ['zfs_member', 'zfs'],
+]);
+
+/** One look at the host. What several drives have in common is read once. */
+export class Users {
+  private readonly arrays = new Map<string, MdArray>();
+  private readonly aboveHolder = new Map<string, User[]>();
+
+  constructor(private readonly folders: Folders) {}
+
+  /** `block` is the disk's folder in sysfs. */
+  of(block: string): Pick<Surroundings, 'usedBy' | 'partitions'> {
+    const parts = partitionsOf(block);
+    return {
+      usedBy: distinct(this.above(block, parts)),
+      partitions: parts.flatMap((part) => extentOf(part) ?? []),
+    };
+  }
+
+  private above(block: string, parts = partitionsOf(block)): User[] {
+    const inParts = parts.flatMap((part) => this.directlyOn(part));
+    // A label at the end of the last partition is at the end of the disk too, and may be taken for the disk's.
+    return [...this.directlyOn(block, inParts.length > 0), ...inParts];
+  }
+
+  private directlyOn(block: string, ignoreSignature = false): User[] {
+    const number = textOf(block, 'dev') ?? '';
+    const names = this.nodeNamesOf(block);
+    const users = [
+      ...entriesOf(block, 'holders')
+        .sort(inNodeOrder)
+        .flatMap((holder) => this.through(holder, block)),
+      ...(this.btrfs().get(basename(block)) ?? []),
+      ...principal(this.mounts().byNumber.get(number) ?? []),
+      ...names.flatMap((name) => this.swaps().get(name) ?? []),
+    ];
+    if (users.length > 0 || ignoreSignature) return users;
+    const signature = signatureOf(this.folders.run, number);
+    return signature ? this.bySignature(signature) : [];
+  }
+
+  private through(holder: string, member: string): User[] {
+    const block = join(this.folders.sys, 'block', holder);
+    const above = this.cachedAbove(block);
+    if (holder.startsWith('md')) {
+      const array = this.array(block);
+      return [array.asUser(array.roleOf(basename(member))), ...above.map(indirect)];
+    }
+    if (holder.startsWith('bcache')) {
+      // Its `state` is left alone: reading it waits for a lock that is held across I/O.
+      const state = targetOf(member, 'bcache/set') ? 'cache' : null;
+      return [{ kind: 'bcache', name: holder, state }, ...(state ? above.map(indirect) : above)];
+    }
+    const { user, plumbing } = this.mapping(block);
+    const shared = user.kind === 'lvm' || (user.kind === 'dm' && !plumbing);
+    return [...(plumbing && above.length > 0 ? [] : [user]), ...(shared ? above.map(indirect) : above)];
+  }
+
+  private cachedAbove(block: string): User[] {
+    return cached(this.aboveHolder, block, () => distinct(this.above(block)));
+  }
+
+  private array(block: string): MdArray {
+    return cached(this.arrays, block, () => new MdArray(block));
+  }
+
+  private mapping(block: string) {
+    return mappingOf(dmName(block) ?? basename(block), textOf(block, 'dm/uuid') ?? '');
+  }
+
+  /** ZFS leaves no trace on its members in sysfs, and nor does anything that is not in use. */
+  private bySignature({ type, label, uuid }: Signature): User[] {
+    const kind = IDLE_KINDS.get(type);
+    if (!kind) return [];
+    const array = kind === 'md' && uuid && this.arraysByUuid().get(uuid);
+    if (array) return [this.array(array).asUser('removed')];
+    const pool = kind === 'zfs' && label ? this.pools().get(label) : undefined;
+    // An old pool may have had the same name. Only newer releases give the GUID.
+    const imported = pool && (pool.guid ?? uuid) === uuid;
+    return [{ kind, name: label ?? uuid ?? type, state: imported ? pool.state : 'inactive' }];
+  }
+
+  private nodeNamesOf(block: string): string[] {
+    const name = basename(block);
+    return name.startsWith('dm-') ? [name, `mapper/${dmName(block) ?? ''}`] : [name];
+  }
+
+  private readonly mounts = once(() => {
+    const byNumber = new Map<string, Mount[]>();
+    const btrfsBySource = new Map<string, Mount[]>();
+    for (const mount of readMounts(this.folders.proc)) {
+      if (mount.type !== 'btrfs') cached(byNumber, mount.number, () => []).push(mount);
+      else cached(btrfsBySource, nodeName(mount.source, this.folders.dev), () => []).push(mount);
+    }
+    return { byNumber, btrfsBySource };
+  });
+
+  private readonly swaps = once(
+    () =>
+      new Map(
+        readSwaps(this.folders.proc).map((path): [string, User] => [
+          nodeName(path, this.folders.dev),
+          { kind: 'swap', name: path, state: null },
+        ]),
+      ),
+  );
+
+  /** By member, each mounted btrfs and its mounts, which name only one of the members. */
+  private readonly btrfs = once(() => {
+    const root = join(this.folders.sys, 'fs/btrfs');
+    const byMember = new Map<string, User[]>();
+    for (const uuid of entriesOf(root)) {
+      const members = entriesOf(root, uuid, 'devices');
+      const mounts = members
+        .flatMap((member) => this.nodeNamesOf(join(root, uuid, 'devices', member)))
+        .flatMap((name) => this.mounts().btrfsBySource.get(name) ?? []);
+      const degraded = entriesOf(root, uuid, 'devinfo').some(
+        (id) => numberOf(root, uuid, 'devinfo', id, 'missing') === 1,
+      );
+      const [name = uuid] = linesOf(root, uuid, 'label');
+      const users: User[] = [
+        { kind: 'btrfs', name, state: degraded ? 'degraded' : null },
+        ...principal(mounts),
+      ];
+      for (const member of members) byMember.set(member, users);
+    }
+    return byMember;
+  });
+
+  private readonly pools = once(() => {
+    const root = join(this.folders.proc, 'spl/kstat/zfs');
+    const pools = new Map<string, { state: string; guid?: string }>();
+    for (const name of entriesOf(root)) {
+      const state = textOf(root, name, 'state')?.toLowerCase();
+      if (state) pools.set(name, { state, guid: textOf(root, name, 'guid') });
+    }
+    return pools;
+  });
+
+  private readonly arraysByUuid = once(
+    () =>
+      new Map(
+        entriesOf(this.folders.sys, 'block')
+          .filter((name) => name.startsWith('md'))
+          .map((name) => join(this.folders.sys, 'block', name))
+          .map((block) => [textOf(block, 'md/uuid'), block]),
+      ),
+  );
+}
+
+function cached<Value>(values: Map<string, Value>, key: string, make: () => Value): Value {
+  const value = values.get(key) ?? make();
+  values.set(key, value);
+  return value;
+}
+
+const dmName = (block: string): string | undefined => linesOf(block, 'dm/name')[0];
+
+/** The kernel names a partition after its disk: `sda1`, `md0p1`. */
+function partitionsOf(block: string): string[] {
+  const disk = basename(block);
+  return entriesOf(block)
+    .filter((name) => name.startsWith(disk))
+    .sort(inNodeOrder)
+    .map((name) => join(block, name));
+}
+
+function extentOf(part: string): Partition | null {
+  const [start, size] = [numberOf(part, 'start'), numberOf(part, 'size')];
+  if (start === null || size === null || size * UNIT <= LARGEST_STUB) return null;
+  return { name: basename(part), startByte: start * UNIT, sizeBytes: size * UNIT };
+}
+
+/** A drive may reach one user by several ways, as two partitions in one volume group do. */
+const distinct = (users: User[]): User[] => [
+  ...new Map(users.map((user) => [[user.kind, user.name, user.array?.role].join('\0'), user])).values(),
+];
