@@ -13,7 +13,7 @@ import {
 } from 'node:fs';
 import { basename, join } from 'node:path';
 import { start } from '../../support/process.js';
-import { workshop } from '../packages.js';
+import { ROOT, workshop } from '../packages.js';
 
 const MODULES = [
   'virtio_pci',
@@ -43,6 +43,11 @@ const HARDWARE = [
   ],
 ];
 
+/** A prelude that defines $HDDLOG. The command is copied to where any user can reach it, whoever owns the checkout. */
+export const INSTALL_HDDLOG = `mkdir -p /opt/hddlog/node_modules; cd /opt/hddlog; cp -r ${ROOT}/bin ${ROOT}/dist .
+cp -r ${ROOT}/node_modules/{koffi,@koromix} node_modules; touch node; mount --bind ${process.execPath} node; chmod -R a+rX bin dist node_modules
+HDDLOG="/opt/hddlog/node /opt/hddlog/bin/hddlog.cjs"`;
+
 function init(modules, finish) {
   return `#!/bin/busybox sh
 /bin/busybox --install -s /bin
@@ -70,11 +75,12 @@ exec switch_root /guest /lib/systemd/systemd --unit=rig.service`;
 
 /**
  * Runs shell commands in the guest, and gives each one's status and output by its name.
+ * `modules` are loaded once the standard disks have their names; a disk that they bring may take a moment to appear.
  * `hardware(folder)` gives more arguments for QEMU, and `launch` starts it: under a stand-in, for example.
  */
 export async function inGuest(
   steps,
-  { prelude = '', files = [], systemd = false, hardware = () => [], launch = start } = {},
+  { prelude = '', files = [], modules = [], systemd = false, hardware = () => [], launch = start } = {},
 ) {
   const folder = mkdtempSync(join(workshop('linux'), 'guest-'));
   try {
@@ -91,7 +97,13 @@ export async function inGuest(
     );
     writeFileSync(
       join(exchange, 'script'),
-      ['export PATH=/usr/sbin:/usr/bin:/sbin:/bin', '. /exchange/disks', prelude, ...commands].join('\n'),
+      [
+        'export PATH=/usr/sbin:/usr/bin:/sbin:/bin',
+        '. /exchange/disks',
+        ...modules.map((name) => `modprobe ${name}`),
+        prelude,
+        ...commands,
+      ].join('\n'),
     );
     for (const disk of DISKS) {
       writeFileSync(join(folder, disk), '');

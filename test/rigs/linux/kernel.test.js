@@ -1,13 +1,10 @@
 import { beforeAll, expect, test } from 'vitest';
 import { interpretScsi } from '../../../src/transport/interpret.js';
-import { ROOT } from '../packages.js';
-import { inGuest } from './guest.js';
+import { inGuest, INSTALL_HDDLOG } from './guest.js';
 import { SATA, sides } from './judges.js';
 
-// Copied to where any user can reach them, whoever owns the checkout.
-const PRELUDE = `mkdir -p /opt/hddlog/node_modules; cd /opt/hddlog; cp -r ${ROOT}/bin ${ROOT}/dist .
-cp -r ${ROOT}/node_modules/{koffi,@koromix} node_modules; touch node; mount --bind ${process.execPath} node; chmod -R a+rX bin dist node_modules
-HDDLOG="/opt/hddlog/node /opt/hddlog/bin/hddlog.cjs"; NOBODY="setpriv --reuid=65534 --regid=65534 --clear-groups"
+const PRELUDE = `${INSTALL_HDDLOG}
+NOBODY="setpriv --reuid=65534 --regid=65534 --clear-groups"
 sg() { echo /dev/$(ls /sys/block/\${1#/dev/}/device/scsi_generic); }
 mkdir -p /dev/disk/by-id; ln -s ../../\${AHCI#/dev/} /dev/disk/by-id/ata-QEMU_HARDDISK_AHCI0001
 DEBUG_SYSFS=/sys/block/\${DEBUG#/dev/}/device`;
