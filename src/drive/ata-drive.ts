@@ -3,6 +3,8 @@ import { Failure } from '../common/failure.js';
 import { capabilities, CAPABILITIES_PAGE, type Capabilities } from '../logs/ata/capabilities.js';
 import { gplDirectory, smartDirectory, type Directory } from '../logs/ata/directory.js';
 import type { Feature, Identify } from '../logs/ata/identify.js';
+import type { Excerpt } from '../logs/ata/ring.js';
+import { consecutiveRuns } from '../logs/numbers.js';
 import { decode, decodeIfSound } from '../logs/structure.js';
 import { LOG, readLog, type LogAccess, type LogRange } from '../transport/ata-commands.js';
 import type { Reply } from '../transport/command.js';
@@ -93,6 +95,14 @@ export class AtaDrive {
       );
     }
     return Buffer.concat(chunks);
+  }
+
+  /** Some pages of a general purpose log, whose first has been read already and so is not asked for again. */
+  async excerpt(address: number, { pages }: Excerpt): Promise<Buffer> {
+    const runs = [await this.log('gpl', address)];
+    for (const run of consecutiveRuns(pages.slice(1)))
+      runs.push(await this.log('gpl', address, run.length, run[0]));
+    return Buffer.concat(runs);
   }
 
   /** Page 03h of log 30h, or null if the drive has no such page. */

@@ -24,3 +24,14 @@ export function sumOfKnown(values: (number | null)[]): number | null {
   const known = values.filter((value) => value !== null);
   return known.length > 0 ? known.reduce((total, value) => total + value) : null;
 }
+
+/** `[1, 2, 5]` as `[[1, 2], [5]]`. */
+export function consecutiveRuns(numbers: number[]): number[][] {
+  const runs: number[][] = [];
+  for (const number of numbers) {
+    const run = runs.at(-1);
+    if (run?.at(-1) === number - 1) run.push(number);
+    else runs.push([number]);
+  }
+  return runs;
+}

@@ -1,11 +1,13 @@
 import type { AtaDrive } from '../drive/ata-drive.js';
 import {
-  extendedErrorLog,
-  extendedPagesInUse,
+  extendedErrorLogPart,
+  extendedErrorPages,
+  isErrorLog,
   summaryErrorLog,
   type ErrorLog,
   type LoggedError,
 } from '../logs/ata/error-log.js';
+import { settleAddresses, type AddressOrigin } from '../logs/ata/logged-addresses.js';
 import { sumOfKnown, wide } from '../logs/numbers.js';
 import {
   deferredErrorsPage,
@@ -43,23 +45,9 @@ export interface Errors {
 
 export const readErrors = byProtocol<Errors>({
   async ata(drive, reading) {
-    const [log, { count, saturated, entries }] = await readFullestLog(drive, reading);
-    const now = entries.length > 0 ? await powerOnHours(drive) : null;
-    const aged = entries.map((entry) => ({
-      ...entry,
-      ageHours: hoursSince(entry.powerOnHours, now, drive.protocol),
-    }));
-    return {
-      log,
-      count,
-      saturated,
-      entries: aged,
-      read: null,
-      write: null,
-      verify: null,
-      nonMedium: null,
-      deferred: [],
-    };
+    const [address, log] = await readFullestLog(drive, reading);
+    const now = log.entries.length > 0 ? await powerOnHours(drive) : null;
+    return ataErrors(address, log, now, drive.identify?.blocks ?? null);
   },
 
   async scsi(drive, reading) {
@@ -69,40 +57,79 @@ export const readErrors = byProtocol<Errors>({
     const nonMedium = reading.options.brief ? null : await reading.optionalPage(drive, nonMediumErrorsPage);
     const deferred = reading.options.brief ? null : await reading.optionalPage(drive, deferredErrorsPage);
     reading.requireSomething('error counter pages');
-    const count = sumOfKnown([read, write, verify].map((counters) => counters?.uncorrected ?? null));
-    return {
-      log: null,
-      count,
-      saturated: false,
-      entries: [],
-      read,
-      write,
-      verify,
-      ...wide('nonMedium', nonMedium),
-      deferred: deferred ?? [],
-    };
+    return scsiErrors({ read, write, verify, nonMedium, deferred });
   },
+});
+
+export function ataErrors(
+  log: number,
+  { count, saturated, entries }: ErrorLog,
+  now: number | null,
+  blocks: number | null,
+  origin: AddressOrigin = log === LOG.extendedErrors ? 'extended' : 'summary',
+): Errors {
+  const aged = settleAddresses(entries, blocks, origin).map((entry) => ({
+    ...entry,
+    ageHours: hoursSince(entry.powerOnHours, now, 'ata'),
+  }));
+  return {
+    log,
+    count,
+    saturated,
+    entries: aged,
+    read: null,
+    write: null,
+    verify: null,
+    nonMedium: null,
+    deferred: [],
+  };
+}
+
+type ScsiErrorPages = Pick<Errors, 'read' | 'write' | 'verify'> & {
+  nonMedium: bigint | null;
+  deferred: string[] | null;
+};
+
+export const scsiErrors = ({ read, write, verify, nonMedium, deferred }: ScsiErrorPages): Errors => ({
+  log: null,
+  count: sumOfKnown([read, write, verify].map((counters) => counters?.uncorrected ?? null)),
+  saturated: false,
+  entries: [],
+  read,
+  write,
+  verify,
+  ...wide('nonMedium', nonMedium),
+  deferred: deferred ?? [],
 });
 
 /** The extended log if there is one, since only it holds 48-bit addresses; else the comprehensive, else the summary. */
 async function readFullestLog(drive: AtaDrive, reading: Reading): Promise<[address: number, log: ErrorLog]> {
-  const extendedPages = await drive.sizeOrZero('gpl', LOG.extendedErrors);
-  if (extendedPages > 0) {
-    const first = await drive.log('gpl', LOG.extendedErrors);
-    const pages = Math.min(extendedPagesInUse(first) ?? extendedPages, extendedPages);
-    const rest = await drive.log('gpl', LOG.extendedErrors, pages - 1, 1);
-    return [LOG.extendedErrors, reading.decode(extendedErrorLog, Buffer.concat([first, rest]))];
+  // Whoever made a dump chose its log, and should hear what is wrong with that one.
+  const isUsable = (bytes: Buffer) => isErrorLog(bytes) || !drive.session.source.whole;
+
+  const size = await drive.sizeOrZero('gpl', LOG.extendedErrors);
+  const first = size > 0 ? await drive.log('gpl', LOG.extendedErrors) : null;
+  if (first && isUsable(first)) {
+    const excerpt = extendedErrorPages(first, size);
+    const bytes = await drive.excerpt(LOG.extendedErrors, excerpt);
+    return [LOG.extendedErrors, reading.decode(extendedErrorLogPart(excerpt), bytes)];
   }
 
   const pages = await drive.sizeOrZero('smart', LOG.comprehensiveErrors);
   // It must come in one transfer, which an adapter may refuse.
   const comprehensive =
     pages > 0 ? await drive.log('smart', LOG.comprehensiveErrors, pages).catch(() => null) : null;
-  if (comprehensive) return [LOG.comprehensiveErrors, reading.decode(summaryErrorLog, comprehensive)];
+  if (comprehensive && isUsable(comprehensive))
+    return [LOG.comprehensiveErrors, reading.decode(summaryErrorLog, comprehensive)];
 
   // Drives that predate the directory say in their SMART data that they keep the summary log.
   const kept =
     (await drive.sizeOrZero('smart', LOG.summaryErrors)) > 0 || (await borrowSmartData(drive))?.errorLogging;
-  if (!kept) throw drive.session.lacks('error log');
-  return [LOG.summaryErrors, reading.decode(summaryErrorLog, await drive.log('smart', LOG.summaryErrors))];
+  const summary = kept ? await drive.log('smart', LOG.summaryErrors) : null;
+  if (summary && isUsable(summary)) return [LOG.summaryErrors, reading.decode(summaryErrorLog, summary)];
+  throw drive.session.lacks(
+    (first ?? comprehensive ?? summary)
+      ? 'error log but one that is blank, or not of the standard form'
+      : 'error log',
+  );
 }

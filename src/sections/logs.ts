@@ -1,5 +1,5 @@
 import { DIRECTORIES } from '../drive/ata-drive.js';
-import { describeLog } from '../logs/ata/directory.js';
+import { describeLog, type Directory } from '../logs/ata/directory.js';
 import { describeLogPage, supportedPages, supportedSubpages } from '../logs/scsi/supported-pages.js';
 import { decodeIfSound } from '../logs/structure.js';
 import { LOG, type LogAccess } from '../transport/ata-commands.js';
@@ -31,16 +31,7 @@ export const readLogs = byProtocol<Logs>({
       );
     const [gpl, smart] = [await directory('gpl'), await directory('smart')];
     reading.requireSomething('log directory');
-    const addresses = [...new Set([...(gpl?.keys() ?? []), ...(smart?.keys() ?? [])])].sort((a, b) => a - b);
-    return {
-      logs: addresses.map((address) => ({
-        address,
-        subpage: null,
-        ...describeLog(address),
-        gplPages: gpl?.get(address) ?? null,
-        smartPages: smart?.get(address) ?? null,
-      })),
-    };
+    return ataLogs(gpl, smart);
   },
 
   async scsi(drive, reading) {
@@ -66,3 +57,16 @@ export const readLogs = byProtocol<Logs>({
     };
   },
 });
+
+export function ataLogs(gpl: Directory | null, smart: Directory | null): Logs {
+  const addresses = [...new Set([...(gpl?.keys() ?? []), ...(smart?.keys() ?? [])])].sort((a, b) => a - b);
+  return {
+    logs: addresses.map((address) => ({
+      address,
+      subpage: null,
+      ...describeLog(address),
+      gplPages: gpl?.get(address) ?? null,
+      smartPages: smart?.get(address) ?? null,
+    })),
+  };
+}

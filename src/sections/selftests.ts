@@ -1,7 +1,11 @@
 import type { AtaDrive } from '../drive/ata-drive.js';
+import type { Protocol } from '../drive/connection.js';
 import type { Drive } from '../drive/contact.js';
 import {
   extendedSelfTestLog,
+  extendedSelfTestLogPart,
+  extendedSelfTestPages,
+  MOST_SELF_TEST_PAGES,
   selectiveSelfTestLog,
   smartSelfTestLog,
   type SelectiveSelfTest,
@@ -75,11 +79,7 @@ async function readFullestLog(
   claimed: boolean,
 ): Promise<{ address: number; tests: SelfTest[] } | null> {
   const pages = await drive.sizeOrZero('gpl', LOG.extendedSelfTests);
-  if (pages > 0)
-    return {
-      address: LOG.extendedSelfTests,
-      tests: reading.decode(extendedSelfTestLog, await drive.log('gpl', LOG.extendedSelfTests, pages)),
-    };
+  if (pages > 0) return { address: LOG.extendedSelfTests, tests: await readExtended(drive, reading, pages) };
   if (!claimed && (await drive.sizeOrZero('smart', LOG.selfTests)) === 0) return null;
   return {
     address: LOG.selfTests,
@@ -87,15 +87,24 @@ async function readFullestLog(
   };
 }
 
+async function readExtended(drive: AtaDrive, reading: Reading, size: number): Promise<SelfTest[]> {
+  const address = LOG.extendedSelfTests;
+  if (size <= MOST_SELF_TEST_PAGES)
+    return reading.decode(extendedSelfTestLog, await drive.log('gpl', address, size));
+  const excerpt = extendedSelfTestPages(await drive.log('gpl', address), size);
+  return reading.decode(extendedSelfTestLogPart(excerpt), await drive.excerpt(address, excerpt));
+}
+
 async function readSelective(drive: AtaDrive, reading: Reading): Promise<SelectiveSelfTest | null> {
   if ((await drive.sizeOrZero('smart', LOG.selectiveSelfTest)) === 0) return null;
   return reading.decode(selectiveSelfTestLog, await drive.log('smart', LOG.selectiveSelfTest));
 }
 
-async function aged(drive: Drive, tests: SelfTest[]): Promise<SelfTestEntry[]> {
-  const now = tests.length > 0 ? await powerOnHours(drive) : null;
-  return tests.map((test) => ({
+const aged = async (drive: Drive, tests: SelfTest[]): Promise<SelfTestEntry[]> =>
+  withAges(tests, tests.length > 0 ? await powerOnHours(drive) : null, drive.protocol);
+
+export const withAges = (tests: SelfTest[], now: number | null, protocol: Protocol): SelfTestEntry[] =>
+  tests.map((test) => ({
     ...test,
-    ageHours: test.result === 'running' ? null : hoursSince(test.powerOnHours, now, drive.protocol),
+    ageHours: test.result === 'running' ? null : hoursSince(test.powerOnHours, now, protocol),
   }));
-}

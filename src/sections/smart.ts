@@ -26,15 +26,30 @@ export interface Smart {
 /** By LBA bits 15:8 of the answer: the byte that every adapter returns, and in the same place. */
 const VERDICTS: Record<number, boolean> = { 0x4f: true, 0xf4: false };
 
+export const smartIsOff = (): Failure =>
+  new Failure(
+    'unsupported',
+    'SMART is turned off on this drive, and hddlog changes no settings. `smartctl -s on` turns it on.',
+  );
+
+export const ataSmart = (
+  verdict: Pick<Smart, 'passed' | 'basis'>,
+  attributes: Attribute[],
+  hours: number | null,
+): Smart => ({
+  ...verdict,
+  exception: null,
+  powerOnHours: hours,
+  powerCycles: readingOf(attributes, 12),
+  startStopCycles: readingOf(attributes, 4),
+  temperature: temperatureOf(attributes),
+  attributes,
+});
+
 export const readSmart = byProtocol<Smart>({
   async ata(drive, reading) {
     if (!drive.mayHave('smart')) throw drive.session.lacks('SMART feature');
-    if (!drive.mayHave('smartEnabled')) {
-      throw new Failure(
-        'unsupported',
-        'SMART is turned off on this drive, and hddlog changes no settings. `smartctl -s on` turns it on.',
-      );
-    }
+    if (!drive.mayHave('smartEnabled')) throw smartIsOff();
     const readData = async () => reading.decode(smartData, await drive.session.read(smartReadData()));
     // A dump may hold any part; a drive that will not give its attributes has not been read.
     const data = await (drive.session.source.whole
@@ -46,15 +61,7 @@ export const readSmart = byProtocol<Smart>({
     const attributes = attributesOf(makerOf(drive), data, thresholds);
     const verdict = await ataVerdict(drive, reading, data && thresholds && reading.sound ? attributes : []);
     reading.requireSomething('SMART data');
-    return {
-      ...verdict,
-      exception: null,
-      powerOnHours: readingOf(attributes, 9),
-      powerCycles: readingOf(attributes, 12),
-      startStopCycles: readingOf(attributes, 4),
-      temperature: temperatureOf(attributes),
-      attributes,
-    };
+    return ataSmart(verdict, attributes, data && (await powerOnHours(drive)));
   },
 
   async scsi(drive, reading) {

@@ -176,12 +176,13 @@ function fillRing(entries, total, capacity, put) {
   return total === 0 ? 0 : ((total - 1) % capacity) + 1;
 }
 
-function putInterleaved(data, offset, lba) {
-  [0, 24, 8, 32, 16, 40].forEach((shift, i) => putInteger(data, offset + i, 1, BigInt(lba) >> BigInt(shift)));
+function putAddress(data, offset, lba, plain) {
+  const shifts = plain ? [0, 8, 16, 24, 32, 40] : [0, 24, 8, 32, 16, 40];
+  shifts.forEach((shift, i) => putInteger(data, offset + i, 1, BigInt(lba) >> BigInt(shift)));
 }
 
-/** Entries are oldest first, as are each one's commands. */
-export function extendedErrorLog({ pages = 1, entries, count = entries.length }) {
+/** Entries are oldest first, as are each one's commands. `plain` names the records whose LBAs are not interleaved. */
+export function extendedErrorLog({ pages = 1, entries, count = entries.length, plain = [] }) {
   const data = page(pages);
   const index = fillRing(entries, count, 4 * pages, (entry, slot) => {
     const at = 512 * (slot >> 2) + 4 + 124 * (slot % 4);
@@ -190,14 +191,14 @@ export function extendedErrorLog({ pages = 1, entries, count = entries.length })
       const record = at + 18 * (5 - entry.commands.length + i);
       putInteger(data, record + 1, 2, command.feature);
       putInteger(data, record + 3, 2, command.count);
-      putInterleaved(data, record + 5, command.lba);
-      data.set([0x40, command.opcode], record + 11);
+      putAddress(data, record + 5, command.lba, plain.includes('commands'));
+      data.set([command.device ?? 0x40, command.opcode], record + 11);
       putInteger(data, record + 14, 4, command.milliseconds);
     });
     data[at + 91] = entry.error;
     putInteger(data, at + 92, 2, entry.count ?? 0);
-    putInterleaved(data, at + 94, entry.lba);
-    data.set([0x40, entry.status ?? 0x51], at + 100);
+    putAddress(data, at + 94, entry.lba, plain.includes('error'));
+    data.set([entry.device ?? 0x40, entry.status ?? 0x51], at + 100);
     data[at + 121] = entry.state ?? 3;
     putInteger(data, at + 122, 2, entry.hours);
   });

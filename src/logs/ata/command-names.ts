@@ -63,3 +63,8 @@ export const commandName = (opcode: number): string => NAMES[opcode] ?? `command
 /** The media commands that keep LBA bits 27:24 in the DEVICE register. */
 export const uses28BitLba = (opcode: number): boolean =>
   [0x20, 0x30, 0x40, 0xc4, 0xc5, 0xc8, 0xca].includes(opcode);
+
+/** Whether a command's LBA is a place on the medium. Other commands use those registers for codes of their own. */
+export const addressesMedium = (opcode: number): boolean =>
+  uses28BitLba(opcode) ||
+  [0x24, 0x25, 0x29, 0x2a, 0x2b, 0x34, 0x35, 0x39, 0x3a, 0x3b, 0x3d, 0x42, 0x45, 0x60, 0x61].includes(opcode);

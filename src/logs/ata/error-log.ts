@@ -1,21 +1,23 @@
 /** The error logs: extended (03h), and the older summary (01h) and comprehensive (02h), which share a layout. */
 import { errorNames, type AtaErrorName } from '../../common/ata-registers.js';
-import { isZero, PAGE, range } from '../../common/bytes.js';
+import { isZero, range } from '../../common/bytes.js';
 import { Failure } from '../../common/failure.js';
 import { hex, plural } from '../../common/text.js';
 import type { Fields } from '../fields.js';
 import type { Structure } from '../structure.js';
-import { commandName, uses28BitLba } from './command-names.js';
-import { ringEntries, type Ring } from './ring.js';
+import { commandName } from './command-names.js';
+import { INTERLEAVING, type Addressed } from './logged-addresses.js';
+import { newestPages, ringEntries, type Excerpt, type Ring } from './ring.js';
 
 export interface LoggedCommand {
   name: string;
   opcode: number;
   feature: number;
   count: number;
-  lba: number;
-  /** Since power-on; wraps after 49.7 days. */
-  milliseconds: number;
+  /** Null if the log gives an address that is not on the drive. */
+  lba: number | null;
+  /** Since power-on; wraps after 49.7 days. Null in a smartctl report that leaves it out. */
+  milliseconds: number | null;
 }
 
 export interface LoggedError {
@@ -24,21 +26,27 @@ export interface LoggedError {
   /** Sixteen bits, so it wraps at 65536. */
   powerOnHours: number;
   state: string;
-  stateCode: number;
+  /** Null in a smartctl report that leaves it out. */
+  stateCode: number | null;
   status: number;
   error: number;
   errorBits: AtaErrorName[];
   count: number;
-  lba: number;
+  /** Null if the log gives an address that is not on the drive. */
+  lba: number | null;
   /** The command that failed, then those before it. */
   commands: LoggedCommand[];
 }
+
+/** As the log has them, until `settleAddresses` has found out how the drive writes an address. */
+export type RecordedCommand = LoggedCommand & Addressed;
+export type RecordedError = Omit<LoggedError, 'commands'> & Addressed & { commands: RecordedCommand[] };
 
 export interface ErrorLog {
   count: number;
   saturated: boolean;
   /** Newest first. */
-  entries: LoggedError[];
+  entries: RecordedError[];
 }
 
 type Field = [offset: number, size: number];
@@ -81,26 +89,29 @@ const SUMMARY: Layout = {
   error: { count: [2, 1], lba: [3, 3], device: 6, status: 7, vendor: 8, state: 27, hours: 28 },
 };
 
+const VERSION = 1;
 const COMMANDS = 5;
 const STATES = ['unknown', 'sleep', 'standby', 'active or idle', 'self-test or offline scan'];
 
-const stateName = (code: number) => STATES[code] ?? (code >= 0xb ? 'vendor-specific' : 'reserved');
+export const stateName = (code: number) => STATES[code] ?? (code >= 0xb ? 'vendor-specific' : 'reserved');
 
-/** How many of the extended log's pages hold entries, judging by its first. Null if the ring may have wrapped. */
-export function extendedPagesInUse(firstPage: Buffer): number | null {
-  if (firstPage.length < PAGE) return 1;
-  const [index, count] = [firstPage.readUIntLE(...EXTENDED.index), firstPage.readUIntLE(...EXTENDED.count)];
-  return index === count ? Math.max(Math.ceil(count / EXTENDED.perPage), 1) : null;
+/** Many drives list an error log and leave it blank, or keep data of their own there. */
+export const isErrorLog = (firstPage: Buffer): boolean => firstPage[0] === VERSION;
+
+/** The pages of the extended log that are worth reading, judging by its first. */
+export function extendedErrorPages(firstPage: Buffer, size: number): Excerpt {
+  const index = firstPage.readUIntLE(...EXTENDED.index) || firstPage.readUIntLE(...SUMMARY.index);
+  return newestPages(EXTENDED, size, index, firstPage.readUIntLE(...EXTENDED.count));
 }
 
-const errorLog = (title: string, layout: Layout): Structure<ErrorLog> => ({
+const errorLog = (title: string, layout: Layout, excerpt?: Excerpt): Structure<ErrorLog> => ({
   title,
   order: 'le',
   paged: true,
   decode(fields) {
     fields.checksums();
     const version = fields.uint(0, 1, 'Version');
-    if (version !== 1)
+    if (version !== VERSION)
       throw new Failure(
         'corrupt',
         `it starts with ${hex(version)}, not version 1, so it is not a standard error log`,
@@ -111,7 +122,7 @@ const errorLog = (title: string, layout: Layout): Structure<ErrorLog> => ({
     if (index === 0 && count > 0 && layout === EXTENDED)
       index = fields.uint(...SUMMARY.index, 'Misplaced index');
 
-    const slots = ringEntries(fields, layout, index, count);
+    const slots = ringEntries(fields, layout, { index, count }, excerpt);
     const entries = slots.flatMap((entry, age) =>
       isZero(entry.bytes) ? [] : { number: count - age, ...decodeEntry(entry, layout) },
     );
@@ -121,7 +132,7 @@ const errorLog = (title: string, layout: Layout): Structure<ErrorLog> => ({
   },
 });
 
-function decodeEntry(entry: Fields, layout: Layout): Omit<LoggedError, 'number'> {
+function decodeEntry(entry: Fields, layout: Layout): Omit<RecordedError, 'number'> {
   const commands = range(COMMANDS)
     .reverse()
     .map((i) => entry.part(i * layout.commandSize, layout.commandSize, `command ${i + 1}`))
@@ -141,12 +152,12 @@ function decodeEntry(entry: Fields, layout: Layout): Omit<LoggedError, 'number'>
     error,
     errorBits: errorNames(error),
     count: record.uint(...at.count, 'Count'),
-    lba: decodeLba(record, at.lba, at.device, commands[0]?.opcode ?? 0),
+    ...decodeAddress(record, at),
     commands,
   };
 }
 
-function decodeCommand(record: Fields, { command: at }: Layout): LoggedCommand {
+function decodeCommand(record: Fields, { command: at }: Layout): RecordedCommand {
   record.uint(0, 1, 'Device control');
   const opcode = record.uint(at.opcode, 1, 'Command', commandName);
   return {
@@ -154,20 +165,20 @@ function decodeCommand(record: Fields, { command: at }: Layout): LoggedCommand {
     opcode,
     feature: record.uint(...at.feature, 'Feature'),
     count: record.uint(...at.count, 'Count'),
-    lba: decodeLba(record, at.lba, at.device, opcode),
+    ...decodeAddress(record, at),
     milliseconds: record.uint(at.milliseconds, 4, 'Milliseconds since power-on'),
   };
 }
 
-function decodeLba(record: Fields, [offset, size]: Field, deviceOffset: number, opcode: number): number {
-  const top = (record.uint(deviceOffset, 1, 'Device') & 0x0f) * 2 ** 24;
-  if (size === 3) return record.uint(offset, size, 'LBA bits 23:0') + top;
-  // The extended log interleaves its six bytes, as the registers of a parallel drive did.
-  const shifts = [0, 24, 8, 32, 16, 40];
-  const lba = shifts.reduce((sum, shift, i) => sum + record.peek(offset + i, 1) * 2 ** shift, 0);
+function decodeAddress(record: Fields, at: { lba: Field; device: number }): Addressed {
+  const [offset, size] = at.lba;
+  const device = record.uint(at.device, 1, 'Device');
+  if (size === 3) return { lba: record.uint(offset, size, 'LBA bits 23:0'), device };
+  const lba = INTERLEAVING.reduce((sum, byte, i) => sum + record.peek(offset + i, 1) * 256 ** byte, 0);
   record.raw(offset, size, 'LBA, interleaved', String(lba));
-  return uses28BitLba(opcode) && lba < 2 ** 24 ? lba + top : lba;
+  return { lba, device };
 }
 
-export const extendedErrorLog = errorLog('Extended error log', EXTENDED);
+export const extendedErrorLogPart = (excerpt?: Excerpt) => errorLog('Extended error log', EXTENDED, excerpt);
+export const extendedErrorLog = extendedErrorLogPart();
 export const summaryErrorLog = errorLog('SMART error log', SUMMARY);

@@ -32,7 +32,7 @@ export const FARM_IDENTIFIERS = { page: FARM_FRAME_PAGES, offset: 16, length: 32
 
 const FRAME = FARM_FRAME_PAGES * PAGE;
 /** Over a century. Revision 1 drives put something other than hours in two of these fields. */
-const MOST_HOURS = 1_000_000;
+export const MOST_HOURS = 1_000_000;
 
 export const hasFarmSignature = (page: Buffer): boolean =>
   page.length >= 8 && page.readUIntLE(0, 6) === FARM_SIGNATURE;

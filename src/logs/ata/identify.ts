@@ -52,7 +52,7 @@ export type Feature = keyof typeof FEATURES;
 /** These count only when their bits 15:14 are 01b. */
 const SIGNED_WORDS = [83, 84, 106, 119];
 
-const STANDARDS: Record<number, string> = {
+export const STANDARDS: Record<number, string> = {
   4: 'ATA-4',
   5: 'ATA-5',
   6: 'ATA-6',

@@ -31,6 +31,22 @@ const COUNTERS: Record<number, [CounterKind, string]> = {
 const describe = (id: number, vendor: boolean): [CounterKind, string] =>
   vendor ? ['other', 'Vendor-specific'] : (COUNTERS[id] ?? ['other', 'Unassigned']);
 
+/** `size` is in bytes. */
+export function sataCounter(id: number, vendor: boolean, size: number, value: bigint): PhyCounter {
+  const [kind, name] = describe(id, vendor);
+  return {
+    id,
+    vendor,
+    name,
+    kind,
+    bits: 8 * size,
+    ...wide('value', value),
+    saturated: allOnes(value, size),
+    port: null,
+    phy: null,
+  };
+}
+
 const FIRST = 4;
 const END = 508;
 const VENDOR_AND_NUMBER = 0x8fff;
@@ -52,19 +68,7 @@ export const phyCounters: Structure<PhyCounter[]> = {
         fields.fault(`counter ${hex(id, 3)} at byte ${at} has an impossible size, and ends the list`);
         break;
       }
-      const value = counter.big(2, size, 'Value');
-      const [kind, name] = describe(id, vendor);
-      counters.push({
-        id,
-        vendor,
-        name,
-        kind,
-        bits: 8 * size,
-        ...wide('value', value),
-        saturated: allOnes(value, size),
-        port: null,
-        phy: null,
-      });
+      counters.push(sataCounter(id, vendor, size, counter.big(2, size, 'Value')));
       at += 2 + size;
     }
     return counters;

@@ -1,5 +1,5 @@
 /** The background scan (page 15h), pending defects (15h/01h) and the header of the grown defect list. SBC-4. */
-import { describeSense } from '../../common/sense.js';
+import { describeSense, type SenseCode } from '../../common/sense.js';
 import type { Fields } from '../fields.js';
 import { numberOrNull, wide } from '../numbers.js';
 import type { PendingDefects } from '../pending-defect.js';
@@ -42,6 +42,8 @@ const SCAN_STATES = [
   'halted by the pre-scan time limit',
 ];
 
+export const scanStateName = (code: number): string => SCAN_STATES[code] ?? 'reserved';
+
 const REASSIGNMENTS: Record<number, string> = {
   1: 'awaiting a write',
   2: 'reassigned',
@@ -62,7 +64,7 @@ export const backgroundScanPage = logPage<BackgroundScan | null>(
     const stateCode = status.uint(9, 1, 'Status', (code) => SCAN_STATES[code]);
     return {
       powerOnMinutes: status.uint(4, 4, 'Power-on minutes'),
-      state: SCAN_STATES[stateCode] ?? 'reserved',
+      state: scanStateName(stateCode),
       stateCode,
       scans: status.uint(10, 2, 'Scans done'),
       mediumScans: status.uint(14, 2, 'Medium scans done'),
@@ -74,19 +76,26 @@ export const backgroundScanPage = logPage<BackgroundScan | null>(
 
 function decodeFinding(parameter: Fields): ScanFinding {
   const stateCode = parameter.bits(8, 1, [7, 4], 'Reassign status', (code) => REASSIGNMENTS[code]);
-  return {
-    ...wide('lba', parameter.big(16, 8, 'LBA')),
-    powerOnMinutes: parameter.uint(4, 4, 'Power-on minutes'),
-    state: REASSIGNMENTS[stateCode] ?? 'reserved',
-    stateCode,
-    unresolved: UNRESOLVED.includes(stateCode),
-    sense: describeSense({
-      key: parameter.bits(8, 1, [3, 0], 'Sense key'),
-      asc: parameter.uint(9, 1, 'Additional sense code'),
-      ascq: parameter.uint(10, 1, 'Qualifier'),
-    }),
-  };
+  return scanFinding(parameter.big(16, 8, 'LBA'), parameter.uint(4, 4, 'Power-on minutes'), stateCode, {
+    key: parameter.bits(8, 1, [3, 0], 'Sense key'),
+    asc: parameter.uint(9, 1, 'Additional sense code'),
+    ascq: parameter.uint(10, 1, 'Qualifier'),
+  });
 }
+
+export const scanFinding = (
+  lba: bigint,
+  powerOnMinutes: number,
+  stateCode: number,
+  sense: SenseCode,
+): ScanFinding => ({
+  ...wide('lba', lba),
+  powerOnMinutes,
+  state: REASSIGNMENTS[stateCode] ?? 'reserved',
+  stateCode,
+  unresolved: UNRESOLVED.includes(stateCode),
+  sense: describeSense(sense),
+});
 
 export const pendingDefectsPage = logPage<PendingDefects | null>(
   [0x15, 1],

@@ -111,48 +111,61 @@ export const portsPage = logPage<SasPorts>([0x18, 0], 'SAS ports', (parameters) 
   return ports;
 });
 
-function decodePhy(descriptor: Fields, port: number): SasPhy {
-  const attachedCode = descriptor.bits(4, 1, [6, 4], 'Attached device', (code) => ATTACHED[code]);
-  const rateCode = descriptor.bits(5, 1, [3, 0], 'Link rate', rateName);
-  const resetReasonCode = descriptor.bits(
-    5,
-    1,
-    [7, 4],
-    'Reason for the last reset',
-    (code) => RESET_REASONS[code],
-  );
-  return {
+const decodePhy = (descriptor: Fields, port: number): SasPhy =>
+  sasPhy({
     port,
     phy: descriptor.uint(1, 1, 'Identifier'),
-    attached: ATTACHED[attachedCode] ?? 'reserved',
-    attachedCode,
-    rate: rateName(rateCode),
-    rateCode,
-    rateGbps: GBPS[rateCode] ?? null,
-    resetReason: RESET_REASONS[resetReasonCode] ?? 'other',
-    resetReasonCode,
+    attachedCode: descriptor.bits(4, 1, [6, 4], 'Attached device', (code) => ATTACHED[code]),
+    rateCode: descriptor.bits(5, 1, [3, 0], 'Link rate', rateName),
+    resetReasonCode: descriptor.bits(
+      5,
+      1,
+      [7, 4],
+      'Reason for the last reset',
+      (code) => RESET_REASONS[code],
+    ),
     address: descriptor.raw(8, 8, 'SAS address').toString('hex'),
     attachedAddress: descriptor.raw(16, 8, 'Attached SAS address').toString('hex'),
     attachedPhy: descriptor.uint(24, 1, 'Attached phy'),
-  };
+  });
+
+type PhyCodes = Omit<SasPhy, 'attached' | 'rate' | 'rateGbps' | 'resetReason'>;
+
+export const sasPhy = ({
+  port,
+  phy,
+  attachedCode,
+  rateCode,
+  resetReasonCode,
+  ...addresses
+}: PhyCodes): SasPhy => ({
+  port,
+  phy,
+  attached: ATTACHED[attachedCode] ?? 'reserved',
+  attachedCode,
+  rate: rateName(rateCode),
+  rateCode,
+  rateGbps: GBPS[rateCode] ?? null,
+  resetReason: RESET_REASONS[resetReasonCode] ?? 'other',
+  resetReasonCode,
+  ...addresses,
+});
+
+/** `sticks`: the counter stops at its maximum, where an event counter wraps. */
+export function sasCounter(
+  { port, phy }: Pick<SasPhy, 'port' | 'phy'>,
+  id: number,
+  value: number,
+  sticks: boolean,
+): PhyCounter {
+  const [kind, name] = describeEvent(id);
+  const saturated = sticks && value === 0xffffffff;
+  return { id, vendor: id >= FIRST_VENDOR_EVENT, name, kind, bits: 32, value, saturated, port, phy };
 }
 
-function decodeCounters(descriptor: Fields, { port, phy }: SasPhy): PhyCounter[] {
-  const counterAt = (offset: number, id: number, sticks: boolean): PhyCounter => {
-    const [kind, name] = describeEvent(id);
-    const value = descriptor.uint(offset, 4, name);
-    return {
-      id,
-      vendor: id >= FIRST_VENDOR_EVENT,
-      name,
-      kind,
-      bits: 32,
-      value,
-      saturated: sticks && value === 0xffffffff,
-      port,
-      phy,
-    };
-  };
+function decodeCounters(descriptor: Fields, phy: SasPhy): PhyCounter[] {
+  const counterAt = (offset: number, id: number, sticks: boolean) =>
+    sasCounter(phy, id, descriptor.uint(offset, 4, describeEvent(id)[1]), sticks);
   const counters = range(4, 1).map((id) => counterAt(28 + 4 * id, id, true));
   const events =
     descriptor.length >= FIRST_EVENT ? descriptor.uint(FIRST_EVENT - 1, 1, 'Number of events') : 0;

@@ -1,5 +1,5 @@
 /** Self-test results (page 10h). Parameter 1 is the newest. */
-import { describeSense } from '../../common/sense.js';
+import { describeSense, type SenseCode } from '../../common/sense.js';
 import type { Fields } from '../fields.js';
 import { wide } from '../numbers.js';
 import type { SelfTest, SelfTestResult } from '../self-test.js';
@@ -37,7 +37,6 @@ export const selfTestsPage = logPage([0x10, 0], 'Self-test results', (parameters
 function decodeTest(parameter: Fields): SelfTest {
   const typeCode = parameter.bits(4, 1, [7, 5], 'Type', (code) => TYPES[code]);
   const resultCode = parameter.bits(4, 1, [3, 0], 'Result', (code) => resultOf(code)[1]);
-  const [result, description] = resultOf(resultCode);
   parameter.uint(5, 1, 'Segment');
   const lba = parameter.bigOrNull(8, 8, 'First failing LBA');
   const sense = {
@@ -45,6 +44,17 @@ function decodeTest(parameter: Fields): SelfTest {
     asc: parameter.uint(17, 1, 'Additional sense code'),
     ascq: parameter.uint(18, 1, 'Qualifier'),
   };
+  return scsiSelfTest(typeCode, resultCode, parameter.uint(6, 2, 'Power-on hours'), lba, sense);
+}
+
+export function scsiSelfTest(
+  typeCode: number,
+  resultCode: number,
+  powerOnHours: number,
+  lba: bigint | null,
+  sense: SenseCode,
+): SelfTest {
+  const [result, description] = resultOf(resultCode);
   return {
     type: TYPES[typeCode] ?? 'other',
     typeCode,
@@ -52,7 +62,7 @@ function decodeTest(parameter: Fields): SelfTest {
     resultCode,
     description,
     remainingPercent: null,
-    powerOnHours: parameter.uint(6, 2, 'Power-on hours'),
+    powerOnHours,
     ...wide('lba', result === 'failed' ? lba : null),
     sense: sense.key === 0 ? null : describeSense(sense),
   };

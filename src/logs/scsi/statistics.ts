@@ -3,14 +3,25 @@ import { wide } from '../numbers.js';
 import type { Statistic } from '../statistic.js';
 import { logPage } from './log-page.js';
 
-function statistic(
-  page: number,
-  offset: number,
-  key: string,
-  name: string,
-  value: bigint | null,
-  unit: Statistic['unit'] = null,
-): Statistic {
+/** Page, parameter code, name and unit. The standard counts blocks as the drive sees them: those it received were written. */
+const STATISTICS = {
+  startStopCycles: [0x0e, 4, 'Starts and stops'],
+  ratedStartStopCycles: [0x0e, 3, 'Starts and stops it is rated for'],
+  headLoads: [0x0e, 6, 'Head loads'],
+  ratedHeadLoads: [0x0e, 5, 'Head loads it is rated for'],
+  readCommands: [0x19, 1, 'Read commands'],
+  writeCommands: [0x19, 1, 'Write commands'],
+  blocksWritten: [0x19, 1, 'Blocks written', 'blocks'],
+  blocksRead: [0x19, 1, 'Blocks read', 'blocks'],
+  readIntervals: [0x19, 1, 'Intervals spent reading'],
+  writeIntervals: [0x19, 1, 'Intervals spent writing'],
+  idleIntervals: [0x19, 2, 'Intervals spent idle'],
+} as const;
+
+export type ScsiStatisticKey = keyof typeof STATISTICS;
+
+export function scsiStatistic(key: ScsiStatisticKey, value: bigint | null): Statistic {
+  const [page, offset, name, unit = null] = STATISTICS[key];
   return {
     key,
     name,
@@ -25,12 +36,7 @@ function statistic(
   };
 }
 
-const CYCLES: [code: number, key: string, name: string][] = [
-  [4, 'startStopCycles', 'Starts and stops'],
-  [3, 'ratedStartStopCycles', 'Starts and stops it is rated for'],
-  [6, 'headLoads', 'Head loads'],
-  [5, 'ratedHeadLoads', 'Head loads it is rated for'],
-];
+const CYCLES = ['startStopCycles', 'ratedStartStopCycles', 'headLoads', 'ratedHeadLoads'] as const;
 
 export const startStopPage = logPage([0x0e, 0], 'Start-stop cycles', (parameters) => {
   const date = parameters.get(1);
@@ -40,33 +46,29 @@ export const startStopPage = logPage([0x0e, 0], 'Start-stop cycles', (parameters
   return {
     /** An ISO week, as in 2023-W07. */
     manufactured: /^\d{4}-W\d\d$/.test(made) ? made : null,
-    statistics: CYCLES.flatMap(([code, key, name]) => {
+    statistics: CYCLES.flatMap((key) => {
+      const [, code, name] = STATISTICS[key];
       const parameter = parameters.get(code);
-      return parameter ? statistic(0x0e, code, key, name, parameter.bigOrNull(4, 4, name)) : [];
+      return parameter ? scsiStatistic(key, parameter.bigOrNull(4, 4, name)) : [];
     }),
   };
 });
 
-/** The standard counts blocks as the drive sees them: those it received were written. */
-const ACCESS: [offset: number, key: string, name: string, unit?: Statistic['unit']][] = [
-  [4, 'readCommands', 'Read commands'],
-  [12, 'writeCommands', 'Write commands'],
-  [20, 'blocksWritten', 'Blocks written', 'blocks'],
-  [28, 'blocksRead', 'Blocks read', 'blocks'],
-  [36, 'readIntervals', 'Intervals spent reading'],
-  [44, 'writeIntervals', 'Intervals spent writing'],
-];
+/** Each with its offset in its parameter. */
+const GENERAL = [
+  ['readCommands', 4],
+  ['writeCommands', 12],
+  ['blocksWritten', 20],
+  ['blocksRead', 28],
+  ['readIntervals', 36],
+  ['writeIntervals', 44],
+  ['idleIntervals', 4],
+] as const;
 
-export const generalStatisticsPage = logPage([0x19, 0], 'General statistics', (parameters) => {
-  const [access, idle] = [parameters.get(1), parameters.get(2)];
-  return [
-    ...(access
-      ? ACCESS.map(([offset, key, name, unit]) =>
-          statistic(0x19, 1, key, name, access.big(offset, 8, name), unit),
-        )
-      : []),
-    ...(idle
-      ? [statistic(0x19, 2, 'idleIntervals', 'Intervals spent idle', idle.big(4, 8, 'Intervals spent idle'))]
-      : []),
-  ];
-});
+export const generalStatisticsPage = logPage([0x19, 0], 'General statistics', (parameters) =>
+  GENERAL.flatMap(([key, offset]) => {
+    const [, code, name] = STATISTICS[key];
+    const parameter = parameters.get(code);
+    return parameter ? scsiStatistic(key, parameter.big(offset, 8, name)) : [];
+  }),
+);

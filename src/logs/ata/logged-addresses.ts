@@ -1,0 +1,94 @@
+/**
+ * The addresses in an error log. The extended log interleaves an address's six bytes, as the registers of a parallel
+ * drive did, but about one drive in fifty writes them in plain order. That goes by firmware, and some drives do it for
+ * the error and not for the commands, so the order is told from the addresses themselves and not from the model.
+ */
+import { addressesMedium, uses28BitLba } from './command-names.js';
+
+/** An address as a log has it: 24 bits of the older logs, or 48 read as interleaved, and the DEVICE register. */
+export interface Addressed {
+  lba: number;
+  device: number;
+}
+
+interface RecordedCommand extends Addressed {
+  opcode: number;
+}
+
+interface RecordedEntry extends Addressed {
+  /** The command that failed, then those before it. */
+  commands: RecordedCommand[];
+}
+
+type Settled<T> = Omit<T, keyof Addressed> & { lba: number | null };
+
+export type SettledEntry<Entry extends RecordedEntry> = Omit<Settled<Entry>, 'commands'> & {
+  commands: Settled<Entry['commands'][number]>[];
+};
+
+/** Which byte of the address each byte of the extended log's field is. */
+export const INTERLEAVING = [0, 3, 1, 4, 2, 5];
+
+const byteOf = (lba: number, byte: number) => Math.floor(lba / 256 ** byte) % 256;
+
+type Order = (lba: number) => number;
+
+const standard: Order = (lba) => lba;
+const plain: Order = (lba) => INTERLEAVING.reduce((sum, byte, i) => sum + byteOf(lba, byte) * 256 ** i, 0);
+const plainUndone: Order = (lba) =>
+  INTERLEAVING.reduce((sum, byte, i) => sum + byteOf(lba, i) * 256 ** byte, 0);
+
+const ORDERS = {
+  summary: [standard],
+  extended: [standard, plain],
+  // smartctl corrects the order by model, and so spoils it on those firmwares of the model that had it right.
+  'extended, as smartctl prints it': [standard, plain, plainUndone],
+};
+
+export type AddressOrigin = keyof typeof ORDERS;
+
+/** The most blocks that one command covers. */
+const LONGEST_TRANSFER = 0x10000;
+
+/** Gives each entry and command its true address, or null if no reading of it lies on a drive of `blocks`. */
+export function settleAddresses<Entry extends RecordedEntry>(
+  entries: Entry[],
+  blocks: number | null,
+  origin: AddressOrigin,
+): SettledEntry<Entry>[] {
+  const read = ({ lba, device }: Addressed, opcode: number, order: Order) => {
+    const ordered = order(lba);
+    const topInDevice = origin === 'summary' || (uses28BitLba(opcode) && ordered < 2 ** 24);
+    return ordered + (topInDevice ? (device & 0x0f) * 2 ** 24 : 0);
+  };
+  const onDrive = (lba: number) => !blocks || lba < blocks;
+  const ofError = (entry: Entry, order: Order) => read(entry, entry.commands[0]?.opcode ?? 0, order);
+  const ofTransfers = (entry: Entry, order: Order) =>
+    entry.commands.filter(({ opcode }) => addressesMedium(opcode)).map((it) => read(it, it.opcode, order));
+
+  const commandOrder =
+    ORDERS[origin].find((order) => entries.every((entry) => ofTransfers(entry, order).every(onDrive))) ??
+    standard;
+  // An error lies within the transfer that met it, which tells the order even where both give a place on the drive.
+  const errorsInTransfers = (order: Order) =>
+    entries.filter((entry) => {
+      const lba = ofError(entry, order);
+      return ofTransfers(entry, commandOrder).some((first) => lba >= first && lba < first + LONGEST_TRANSFER);
+    }).length;
+  const errorOrder = ORDERS[origin].reduce(
+    (best, order) => (errorsInTransfers(order) > errorsInTransfers(best) ? order : best),
+    commandOrder,
+  );
+
+  const withAddress = <T extends Addressed>(record: T, lba: number, isPlace: boolean) => {
+    const settled = { ...record, lba: !isPlace || onDrive(lba) ? lba : null };
+    Reflect.deleteProperty(settled, 'device');
+    return settled as Settled<T>;
+  };
+  return entries.map((entry) => ({
+    ...withAddress(entry, ofError(entry, errorOrder), true),
+    commands: entry.commands.map((command) =>
+      withAddress(command, read(command, command.opcode, commandOrder), addressesMedium(command.opcode)),
+    ),
+  }));
+}

@@ -1,0 +1,122 @@
+import { describe, expect, test } from 'vitest';
+import { settleAddresses } from '../../src/logs/ata/logged-addresses.js';
+import { loggedError, sata } from '../simulator/drives.js';
+import { Translator } from '../simulator/translator.js';
+import { read } from '../support/machine.js';
+
+const TERABYTE = 1_953_525_168;
+
+describe('the address of a logged error', () => {
+  const addresses = async (entries, plain) => {
+    const { errors } = await read(sata({ blocks: TERABYTE, errors: { entries, plain } }), 'errors');
+    return errors.entries.map(({ lba, commands }) => [lba, commands[0].lba]);
+  };
+
+  test.each([[[]], [['error', 'commands']], [['error']], [['commands']]])(
+    'is right when these are in plain order: %j',
+    async (plain) => {
+      // Misread, the second lies on the drive too.
+      expect(await addresses([loggedError(9, 255_042_384), loggedError(9, 0x230a60)], plain)).toEqual([
+        [0x230a60, 0x230a60],
+        [255_042_384, 255_042_384],
+      ]);
+    },
+  );
+
+  test('has its top bits in DEVICE for a 28-bit command, in either order', async () => {
+    const at = { lba: 0x33a350, device: 0xe5 };
+    const entry = {
+      ...loggedError(9, 0),
+      ...at,
+      commands: [{ ...loggedError(9, 0).commands[1], ...at, opcode: 0xc8 }],
+    };
+    for (const plain of [[], ['error', 'commands']])
+      expect(await addresses([entry], plain)).toEqual([[0x533a350, 0x533a350]]);
+  });
+
+  test('is unknown if no reading of it is on the drive', async () => {
+    expect(await addresses([loggedError(9, 0xffb5d977)])).toEqual([[null, null]]);
+  });
+
+  test.each([
+    ['left in the wrong order', 67_159_208_784, 255_042_384],
+    ['put in the wrong order', 0x5d00a60018, 0x5da618],
+    ['rightly', 255_042_384, 255_042_384],
+  ])('is found when smartctl has printed it %s', (_, printed, lba) => {
+    const entry = { lba: printed, device: 0x40, commands: [{ opcode: 0x60, lba: printed, device: 0x40 }] };
+    expect(settleAddresses([entry], 976_773_168, 'extended, as smartctl prints it')).toEqual([
+      { lba, commands: [{ opcode: 0x60, lba }] },
+    ]);
+  });
+});
+
+describe('an extended error log that is not one', () => {
+  const spoil = (drive, names, fill) => {
+    for (const name of names) drive.faults[name] = (own) => ({ data: own().data.fill(...fill) });
+    return drive;
+  };
+  const entries = [loggedError(9, 4096)];
+
+  test.each([
+    ['all zeros', [0], 5, 2],
+    ['of version 0', [0, 0, 1], undefined, 1],
+    ["a maker's own counters", [0x31], undefined, 1],
+  ])('%s gives way to an older log', async (_, fill, comprehensivePages, log) => {
+    const drive = spoil(sata({ errors: { entries, comprehensivePages } }), ['log 03'], fill);
+    expect((await read(drive, 'errors')).errors).toMatchObject({
+      status: 'ok',
+      log,
+      entries: [{ lba: 4096 }],
+    });
+  });
+
+  test('is neither clean nor the fault of a cable when the older log is blank too', async () => {
+    expect((await read(spoil(sata(), ['log 03', 'smart-log 01'], [0]), 'errors')).errors).toMatchObject({
+      status: 'unsupported',
+      message: expect.stringContaining('blank'),
+    });
+  });
+});
+
+describe('of a log that is megabytes long, only the newest entries are read', () => {
+  const pagesRead = ({ cdbs }, address) =>
+    cdbs
+      .filter((cdb) => cdb[14] === 0x2f && cdb[8] === address)
+      .reduce((sum, cdb) => sum + cdb.readUInt16BE(5), 0);
+  const newest = (length, make) => Array.from({ length }, (_, i) => make(i + 1));
+
+  test.each([
+    [0, 3449, 1],
+    [3, 3449, 1],
+    [700, 3449, 15],
+    [40 * 19 + 5, 40, 15],
+  ])('%i self-tests in %i pages take %i', async (count, size, pages) => {
+    const entries = newest(count, (hours) => ({ type: 1, status: 0, hours }));
+    const adapter = new Translator(sata({ selfTests: { pages: size, entries, count } }));
+    const { selftests } = await read(adapter, 'selftests');
+    expect(selftests.entries.map(({ powerOnHours }) => powerOnHours)).toEqual(
+      entries
+        .map(({ hours }) => hours)
+        .reverse()
+        .slice(0, 256),
+    );
+    expect([selftests.status, pagesRead(adapter, 0x07)]).toEqual(['ok', pages]);
+  });
+
+  test.each([
+    [2, 1],
+    [40_000, 65],
+    [4 * 16_383 + 2, 65],
+  ])('%i errors take %i pages', async (count, pages) => {
+    const entries = newest(Math.min(count, 300), (hours) => loggedError(hours, 4096));
+    const adapter = new Translator(sata({ errors: { pages: 16_383, entries, count } }));
+    const { errors } = await read(adapter, 'errors');
+    expect(errors.entries.map(({ powerOnHours }) => powerOnHours)).toEqual(
+      entries
+        .map(({ hours }) => hours)
+        .reverse()
+        .slice(0, 256),
+    );
+    expect([errors.status, errors.entries[0].number, pagesRead(adapter, 0x03)]).toEqual(['ok', count, pages]);
+  });
+});
