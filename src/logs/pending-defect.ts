@@ -8,5 +8,7 @@ export interface PendingDefects {
 export interface PendingDefect {
   lba: number;
   lbaExact?: string;
+  /** The partition that holds it, on a live drive. */
+  partition?: string;
   powerOnHours: number | null;
 }

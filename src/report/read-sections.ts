@@ -8,6 +8,7 @@ import { Session } from '../drive/session.js';
 import { Reading } from '../sections/reading.js';
 import { SECTIONS } from '../sections/registry.js';
 import { skipping } from '../sections/subjects.js';
+import { withPartitions } from './partitions.js';
 import { failedReport, type Report } from './report.js';
 import type { Environment, Request } from './request.js';
 
@@ -29,7 +30,7 @@ export async function readSections(
     powerState: power.state,
     warnings: [...report.warnings, ...warnings],
   };
-  const read = await withSections(known, drive, request, environment);
+  const read = withPartitions(await withSections(known, drive, request, environment));
   const failure = drive instanceof Failure ? drive : session.lost;
   return failure ? failedReport(read, failure) : read;
 }

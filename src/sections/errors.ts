@@ -25,6 +25,8 @@ import { byProtocol, type Reading } from './reading.js';
 export interface ErrorEntry extends LoggedError {
   /** Power-on hours since the error. */
   ageHours: number | null;
+  /** The partition that holds it, on a live drive. */
+  partition?: string;
 }
 
 export interface Errors {

@@ -9,6 +9,8 @@ import { logPage, parametersFrom } from './log-page.js';
 export interface ScanFinding {
   lba: number;
   lbaExact?: string;
+  /** The partition that holds it, on a live drive. */
+  partition?: string;
   powerOnMinutes: number;
   state: string;
   stateCode: number;
