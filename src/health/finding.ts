@@ -13,6 +13,10 @@ export const DRIVE_RULES = [
   'pending',
   'uncorrectable',
   'media-errors',
+  'end-to-end',
+  'helium',
+  'spin-retries',
+  'ssd-wear',
   'stream-errors',
   'temperature',
   'rebuild-assist',
@@ -30,6 +34,7 @@ export const DRIVE_RULES = [
   'unreadable',
   'incomplete',
   'virtual-disk',
+  'clock',
 ] as const;
 
 export const RUN_RULES = ['no-drives', 'state', 'metrics-file', 'notify', 'history', 'config'] as const;

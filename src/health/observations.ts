@@ -24,6 +24,14 @@ export interface Observation {
   initial?: boolean;
   /** A rise of no more than this is not growth. */
   noise?: number;
+  /** What the count deserves while it is neither rising nor accepted, where the rest of the reading bears on that. */
+  steady?: 'note' | 'warning';
+  /** The SMART attribute that it was read from. */
+  attribute?: number;
+  /** One of its sources could not be read this time, so a fall is not to be believed. */
+  atLeast?: boolean;
+  /** The value as state files of version 1 counted it. The difference is no growth. */
+  formerly?: number;
 }
 
 const isMediaError = ({ errorBits }: ErrorEntry): boolean =>

@@ -1,7 +1,21 @@
 import { sctStatus, type SctStatus } from '../logs/ata/sct-status.js';
 import { byProtocol, sataOnly } from './reading.js';
 
-export interface Sct extends SctStatus {
+/** smartctl's report leaves these out. */
+type Unprinted =
+  | 'sctSpec'
+  | 'segmentInitialized'
+  | 'extendedStatus'
+  | 'extendedStatusCode'
+  | 'action'
+  | 'actionCode'
+  | 'function'
+  | 'functionCode'
+  | 'running';
+
+type MaybeUnprinted = { [Key in Unprinted]: SctStatus[Key] | null };
+
+export interface Sct extends Omit<SctStatus, Unprinted>, MaybeUnprinted {
   /** Of a background command. Needs the drive's size, which comes from the OS: asking the drive would abort the command. */
   progressPercent: number | null;
 }

@@ -72,7 +72,7 @@ export const readTemps = byProtocol<Temps>({
 
   async scsi(drive, reading) {
     const page = await reading.optionalPage(drive, temperaturePage);
-    const sensor = reading.options.brief ? null : await reading.optionalPage(drive, environmentPage);
+    const sensor = await reading.optionalPage(drive, environmentPage);
     reading.requireSomething('temperature pages');
     return {
       current: page?.current ?? sensor?.current ?? null,

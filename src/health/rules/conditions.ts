@@ -1,27 +1,6 @@
-/** How the drive is being run, and where it came from. */
+/** How the drive is set, and where it came from. */
 import { grouped, listed } from '../../common/text.js';
 import { sectionRule } from './rule.js';
-
-export const temperature = sectionRule(
-  {
-    rule: 'temperature',
-    subject: 'drive',
-    section: 'temps',
-    advice: 'Check the fans and the airflow round the drive.',
-  },
-  (temps, settings) => {
-    const { current } = temps;
-    const limit = settings.maxTemperature ?? temps.limit;
-    if (current === null) return 'cannot tell';
-    if (limit === null || current <= limit) return null;
-    const whose = settings.maxTemperature === null ? "the maker's" : 'the configured';
-    return {
-      severity: 'warning',
-      message: `The drive is at ${current} °C, above ${whose} limit of ${limit} °C.`,
-      evidence: { current, limit },
-    };
-  },
-);
 
 export const rebuildAssist = sectionRule(
   {

@@ -1,5 +1,5 @@
 import { ARRAY_RULES } from './arrays.js';
-import { farmHours, rebuildAssist, temperature } from './conditions.js';
+import { farmHours, rebuildAssist } from './conditions.js';
 import { CONTROLLER_RULES } from './controller.js';
 import { headAtLimit, headChanging, headDepopulated, headFailed, headUnknown } from './heads.js';
 import { commandTimeouts, linkErrors } from './link.js';
@@ -8,6 +8,7 @@ import { READINESS_RULES } from './readiness.js';
 import { ROUTINE_RULES } from './routine.js';
 import type { Rule } from './rule.js';
 import { attributeThreshold, driveWarning, selfAssessment } from './self-assessment.js';
+import { temperature } from './temperature.js';
 
 /** The rules on what a drive reported. Findings of equal severity keep this order. */
 export const RULES: Rule[] = [

@@ -89,7 +89,8 @@ export const sctStatus: Structure<SctStatus> = {
     const extendedStatusCode = fields.uint(14, 2, 'Extended status', statusName);
     const actionCode = fields.uint(16, 2, 'Action', actionName);
     const functionCode = fields.uint(18, 2, 'Function', (code) => functionName(actionCode, code));
-    const running = extendedStatusCode === SCT_RUNNING || STATES[stateCode] === 'sct-command';
+    // The state is no guide: many SSDs give 5 whenever they are asked, and count this very read as the command.
+    const running = extendedStatusCode === SCT_RUNNING;
     const lba = fields.big(40, 8, 'LBA of the background command');
     fields.raw(480, 32, 'Vendor-specific');
     return {

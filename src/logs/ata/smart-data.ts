@@ -43,6 +43,15 @@ const usedSlots = (fields: Fields): Fields[] =>
     .map((slot) => fields.part(2 + slot * SLOT, SLOT, `Attribute ${fields.peek(2 + slot * SLOT, 1)}`))
     .filter((slot) => slot.peek(0, 1) !== 0);
 
+/** From the whole status byte. */
+export function lastSelfTestOf(status: number): LastSelfTest | null {
+  const resultCode = status >> 4;
+  const [result, description] = selfTestResult(resultCode);
+  return resultCode === 0
+    ? null
+    : { result, resultCode, description, remainingPercent: Math.min(10 * (status & 0x0f), 100) };
+}
+
 export const smartData: Structure<SmartData> = {
   title: 'SMART data',
   order: 'le',
@@ -51,9 +60,8 @@ export const smartData: Structure<SmartData> = {
   decode(fields) {
     fields.checksums();
     fields.uint(0, 2, 'Revision');
-    const status = fields.bits(363, 1, [7, 4], 'Self-test status', (code) => selfTestResult(code)[1]);
-    const remaining = fields.bits(363, 1, [3, 0], 'Self-test remaining', () => 'tenths');
-    const [result, description] = selfTestResult(status);
+    fields.bits(363, 1, [7, 4], 'Self-test status', (code) => selfTestResult(code)[1]);
+    fields.bits(363, 1, [3, 0], 'Self-test remaining', () => 'tenths');
     const extended = fields.uint(373, 1, 'Minutes for the extended test');
     return {
       attributes: usedSlots(fields).map((slot) => ({
@@ -63,10 +71,7 @@ export const smartData: Structure<SmartData> = {
         worst: slot.uint(4, 1, 'Worst'),
         raw: slot.uint(5, 6, 'Raw'),
       })),
-      lastSelfTest:
-        status === 0
-          ? null
-          : { result, resultCode: status, description, remainingPercent: Math.min(10 * remaining, 100) },
+      lastSelfTest: lastSelfTestOf(fields.peek(363, 1)),
       selfTestMinutes: {
         short: unlessZero(fields.uint(372, 1, 'Minutes for the short test')),
         extended: unlessZero(

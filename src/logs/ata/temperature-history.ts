@@ -16,16 +16,20 @@ export interface TemperatureHistory {
 
 const FIRST = 34;
 const MOST_SAMPLES = 478;
+const NO_INDEX = 0xffff;
 
-export const temperatureHistory: Structure<TemperatureHistory> = {
+/** Null if the drive keeps none, although it answers the request. */
+export const temperatureHistory: Structure<TemperatureHistory | null> = {
   title: 'SCT temperature history',
   order: 'le',
   paged: true,
+  mayBeZero: true,
   decode(fields) {
     const version = fields.uint(0, 2, 'Format version');
-    if (version !== 2) fields.warn(`The temperature history has format version ${version}, not 2.`);
     const size = fields.uint(30, 2, 'Number of entries');
     const newest = fields.uint(32, 2, 'Index of the newest entry');
+    if (size === 0 || newest === NO_INDEX) return null;
+    if (version !== 2) fields.warn(`The temperature history has format version ${version}, not 2.`);
     if (size > MOST_SAMPLES || newest >= size)
       throw new Failure('corrupt', `index ${newest} of ${size} entries does not fit the page`);
     return {

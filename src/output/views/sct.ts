@@ -14,28 +14,33 @@ const STATES: Record<Sct['state'], string> = {
   reserved: 'not a defined state',
 };
 
+function stateText({ state, running }: Sct): string {
+  if (state !== 'sct-command' || running) return STATES[state];
+  return running === null ? 'idle or running an SCT command' : 'idle, with no SCT command at work';
+}
+
+const coded = (name: string | null, code: number | null) =>
+  ifKnown(code, (it) => `${name ?? ''} (${hex(it, 4)})`);
+
 export const sctView: View<Sct> = (page, sct, { brief }) => {
   const { temperature } = sct;
-  const last =
-    sct.actionCode === 0
-      ? 'none'
-      : `${sct.action} (${hex(sct.actionCode, 4)}): ${sct.function} (${hex(sct.functionCode, 4)})`;
+  const lastCommand = (parts: (string | null)[], between: string) =>
+    sct.actionCode === 0 ? 'none' : joined(parts, between);
   if (brief) {
+    const last = lastCommand([sct.action, sct.extendedStatus], ', ');
     page.say(
-      `The drive is ${sct.state === 'reserved' ? `in undefined state ${sct.stateCode}` : STATES[sct.state]}. Last SCT command: ${sct.actionCode === 0 ? 'none' : `${sct.action}, ${sct.extendedStatus}`}.`,
+      `The drive is ${sct.state === 'reserved' ? `in undefined state ${sct.stateCode}` : stateText(sct)}.${last ? ` Last SCT command: ${last}.` : ''}`,
     );
     return;
   }
+  const status = coded(sct.extendedStatus, sct.extendedStatusCode);
   page.pairs([
-    ['State', `${STATES[sct.state]} (${sct.stateCode})`],
-    [sct.running ? 'Running command' : 'Last command', last],
+    ['State', `${stateText(sct)} (${sct.stateCode})`],
     [
-      'Its status',
-      toned(
-        sct.extendedStatusCode === 0 ? 'plain' : 'warn',
-        `${sct.extendedStatus} (${hex(sct.extendedStatusCode, 4)})`,
-      ),
+      sct.running ? 'Running command' : 'Last command',
+      lastCommand([coded(sct.action, sct.actionCode), coded(sct.function, sct.functionCode)], ': '),
     ],
+    ['Its status', status && toned(sct.extendedStatusCode === 0 ? 'plain' : 'warn', status)],
     [
       'Progress',
       ifKnown(
@@ -45,7 +50,9 @@ export const sctView: View<Sct> = (page, sct, { brief }) => {
     ],
     [
       'Segment initialized',
-      sct.segmentInitialized ? 'yes: wiped by Write Same, and not written since' : 'no',
+      ifKnown(sct.segmentInitialized, (wiped) =>
+        wiped ? 'yes: wiped by Write Same, and not written since' : 'no',
+      ),
     ],
     ['Temperature', celsius(temperature.current) ?? 'no reading'],
     ['Since power-on', celsiusRange(temperature.min, temperature.max)],
@@ -65,7 +72,11 @@ export const sctView: View<Sct> = (page, sct, { brief }) => {
     ['Least recovery limit', ifKnown(sct.minRecoverySeconds, (seconds) => `${seconds} s`)],
     [
       'Versions',
-      `format ${sct.formatVersion}, vendor's ${hex(sct.sctVersion, 4)}, specification ${sct.sctSpec}`,
+      joined([
+        `format ${sct.formatVersion}`,
+        `vendor's ${hex(sct.sctVersion, 4)}`,
+        ifKnown(sct.sctSpec, (level) => `specification ${level}`),
+      ]),
     ],
   ]);
 };
