@@ -11,7 +11,10 @@ export const { version: VERSION, description: DESCRIPTION } = manifest;
 export const SOURCES_HELP = [
   ['/dev/sda', 'a drive; also /dev/sg2, a partition or a by-id link'],
   ['pd0', 'a drive on Windows; also \\\\.\\PhysicalDrive0 or D:'],
-  ['FILE or -', "a capture, or another tool's dump in hex or binary"],
+  ['megaraid:HOST:ID', 'a drive behind a MegaRAID or PERC controller (Linux)'],
+  ['cciss:HOST:INDEX', 'a drive behind a Smart Array; `list` names both kinds'],
+  ['FILE or -', 'a capture, a smartctl report, or a hex or binary dump'],
+  ['DIRECTORY', 'every such file in it'],
   ...Object.entries(EXAMPLES).map(([name, about]) => [EXAMPLE_PREFIX + name, `simulated: ${about}`]),
 ] as [string, string][];
 
@@ -34,7 +37,7 @@ export function buildProgram(
     .addHelpText(
       'after',
       () =>
-        `${sourcesHelp()}\n${examplesHelp(['gpes example:failing-head', 'report /dev/sda', 'check --quiet', 'help gpes'])}`,
+        `${sourcesHelp()}\n${examplesHelp(['gpes example:failing-head', 'status', 'report /dev/sda', 'check --quiet', 'help gpes'])}`,
     )
     .exitOverride();
   for (const option of globalOptions()) program.addOption(option);

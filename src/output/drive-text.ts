@@ -6,19 +6,14 @@ import type { Finding, Severity, Verdict } from '../health/finding.js';
 import type { Report } from '../report/report.js';
 import type { SectionName } from '../sections/registry.js';
 import { SECTIONS } from '../sections/registry.js';
-import { toned, type Page, type Tone } from './page.js';
+import { VERDICT_TONES, wordingOf } from './overview.js';
+import { toned, type Page, type Toned } from './page.js';
 import { bytes, ifKnown, joined, moment } from './units.js';
 import { showExplanation } from './views/explanation.js';
 import { showIdentity } from './views/info.js';
 import { VIEWS } from './views/registry.js';
 
-export const VERDICT_TONES: Record<Verdict | Severity, Tone> = {
-  ok: 'good',
-  warning: 'warn',
-  critical: 'bad',
-  unknown: 'warn',
-  note: 'quiet',
-};
+export { VERDICT_TONES };
 
 const namesIn = ({ sections }: Report) => Object.keys(sections) as SectionName[];
 
@@ -45,7 +40,7 @@ export function showSections(page: Page, report: Report): void {
   const identityOnly = names.length === 0 && report.sections.info && report.identity;
   if (names.length === 0 && !identityOnly) return;
   showTitle(page, report);
-  if (identityOnly) showIdentity(page, identityOnly);
+  if (identityOnly) showIdentity(page, identityOnly, report);
   showWarnings(page, report.warnings);
   for (const name of names) {
     if (namesIn(report).length > 1) page.heading(SECTIONS[name].title);
@@ -64,10 +59,18 @@ export function showReport(page: Page, drive: Judged): void {
   showFindings(page, drive.findings);
   showWarnings(page, drive.warnings);
 
+  for (const name of sectionsRead(drive)) showSection(page.heading(SECTIONS[name].title), drive, name, true);
+  showUnread(page, drive);
+}
+
+/** In the order of a report. */
+export function sectionsRead(drive: Report): SectionName[] {
+  const names = namesIn(drive).filter((name) => drive.sections[name]?.data);
+  return [...names.filter((it) => it === 'info'), ...names.filter((it) => it !== 'info')];
+}
+
+export function showUnread(page: Page, drive: Report): void {
   const names = namesIn(drive);
-  for (const name of [...names.filter((it) => it === 'info'), ...names.filter((it) => it !== 'info')]) {
-    if (drive.sections[name]?.data) showSection(page.heading(SECTIONS[name].title), drive, name, true);
-  }
   const failed = names.filter(
     (name) => !['ok', 'unsupported'].includes(drive.sections[name]?.status ?? 'ok'),
   );
@@ -88,25 +91,28 @@ export function showReport(page: Page, drive: Judged): void {
       .say(`Not ${whole ? 'kept by this drive' : `in this ${noun}`}: ${lacking.join(', ')}.`, 'quiet');
 }
 
-const SEVERITY_WIDTH = 10;
+const LABEL_WIDTH = 12;
 
-/** Advice that several findings in a row share is given once, after the last. */
+export const severityLabel = (severity: Severity | Verdict): Toned =>
+  toned(
+    VERDICT_TONES[severity],
+    `  ${severity === 'note' ? severity : severity.toUpperCase()}`.padEnd(LABEL_WIDTH),
+  );
+
 export function showFindings(page: Page, findings: Finding[]): void {
-  const indent = ' '.repeat(2 + SEVERITY_WIDTH);
-  for (const [index, { severity, subject, message, advice }] of findings.entries()) {
-    const label = `  ${severity === 'note' ? severity : severity.toUpperCase()}`.padEnd(indent.length);
-    page.say(
-      `${subject === 'link' ? 'Link: ' : ''}${message}`,
-      'plain',
-      toned(VERDICT_TONES[severity], label),
-    );
-    const next = findings[index + 1];
-    if (severity !== 'note' && (next?.advice !== advice || next.severity === 'note'))
-      page.say(advice, 'quiet', `${indent}-> `);
+  for (const [index, finding] of findings.entries()) {
+    page.say(wordingOf(finding), 'plain', severityLabel(finding.severity));
+    if (endsAdvice(findings, index)) page.say(finding.advice, 'quiet', `${' '.repeat(LABEL_WIDTH)}-> `);
   }
 }
 
-function showSection<Name extends SectionName>(
+/** A note has no advice, and advice that several findings in a row share is given once, after the last. */
+export function endsAdvice(findings: Finding[], index: number): boolean {
+  const [finding, next] = findings.slice(index);
+  return finding?.severity !== 'note' && (next?.advice !== finding?.advice || next?.severity === 'note');
+}
+
+export function showSection<Name extends SectionName>(
   page: Page,
   report: Report | Judged,
   name: Name,
@@ -120,6 +126,7 @@ function showSection<Name extends SectionName>(
   else
     VIEWS[name](page, outcome.data, {
       identity: report.identity,
+      surroundings: report,
       findings: 'findings' in report ? report.findings : [],
       brief,
       sound: outcome.status !== 'corrupt',

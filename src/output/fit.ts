@@ -11,13 +11,19 @@ const widthOf = (text: string) => text.length + (text.match(WIDE)?.length ?? 0);
 
 const total = (widths: number[]) => widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length);
 
+const columnWidth = ({ columns, rows }: Grid, index: number) =>
+  rows.reduce(
+    (widest, row) => Math.max(widest, widthOf(row[index]?.text ?? '')),
+    columns[index]?.title.length ?? 0,
+  );
+
+/** With no column giving way. */
+export const naturalWidth = (grid: Grid): number => total(grid.columns.map((_, i) => columnWidth(grid, i)));
+
 /** Spare columns go until the rest can fit. If they still cannot, the table is too wide: nothing is lost. */
 export function fitted(grid: Grid, room: number): Grid & { widths: number[] } {
   let kept = grid.columns.map((column, index) => {
-    const width = grid.rows.reduce(
-      (widest, row) => Math.max(widest, widthOf(row[index]?.text ?? '')),
-      column.title.length,
-    );
+    const width = columnWidth(grid, index);
     return { column, index, width, least: Math.min(width, narrowest(column)) };
   });
   const spares = kept.filter(({ column }) => column.spare).sort((a, b) => rank(b.column) - rank(a.column));
@@ -49,5 +55,8 @@ export const fold = (text: string, width: number): string[] =>
         ([line]) => line,
       );
 
-export const cut = (text: string, width: number, ellipsis: string): string =>
-  text.length <= width ? text : text.slice(0, width - ellipsis.length).trimEnd() + ellipsis;
+export function cut(text: string, width: number, ellipsis: string, keepsEnd = false): string {
+  if (text.length <= width) return text;
+  const kept = width - ellipsis.length;
+  return keepsEnd ? ellipsis + text.slice(-kept) : text.slice(0, kept).trimEnd() + ellipsis;
+}

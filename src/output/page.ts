@@ -24,6 +24,8 @@ export interface Column {
   wraps?: boolean;
   /** Its cells may be cut short, down to this width. */
   cutsTo?: number;
+  /** They are paths, and are cut at the start. */
+  keepsEnd?: boolean;
   /** It may be left out. The highest number goes first. */
   spare?: number;
 }

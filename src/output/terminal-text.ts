@@ -93,7 +93,9 @@ class Pen {
     );
     const content = ({ text, tone }: Toned, i: number) => {
       const width = widths[i] ?? 0;
-      const lines = columns[i]?.wraps ? fold(text, width) : [cut(text, width, this.spell('…'))];
+      const lines = columns[i]?.wraps
+        ? fold(text, width)
+        : [cut(text, width, this.spell('…'), columns[i]?.keepsEnd)];
       return lines.map((line) => this.paints[tone](line)).join('\n');
     };
     const layOut = (part: Toned[][]) => {

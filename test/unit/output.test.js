@@ -6,7 +6,7 @@ import { READING_COMMANDS } from '../support/commands.js';
 import { Machine } from '../support/machine.js';
 import { pictureOf } from '../support/picture.js';
 
-const COMMANDS = [...READING_COMMANDS, 'stream-errors', 'list', 'check'];
+const COMMANDS = [...READING_COMMANDS, 'stream-errors', 'list', 'status', 'check'];
 
 const tooWide = (text) => text.split('\n').filter((line) => line.length > 80 && !line.startsWith('HDDLOG '));
 

@@ -1,6 +1,7 @@
 /** The configuration and the rules, for commands that only show. Neither may make such a command fail. */
 import { UsageError } from '../../common/failure.js';
 import { assess, type Judged } from '../../health/assess.js';
+import { verdictOf } from '../../health/finding.js';
 import { NO_CONFIG, withConfiguredName, type Config } from '../../health/settings.js';
 import { peekMemory } from '../../monitor/state-file.js';
 import { isLive, type Report } from '../../report/report.js';
@@ -35,8 +36,8 @@ export function judged(
 
 /** One log is no ground for a verdict, so what the rules say of the logs that were not read is dropped. */
 export async function withFindings(invocation: Invocation, reports: Report[]): Promise<Judged[]> {
-  return judged(invocation, reports, await configIfSound(invocation)).map((drive) => ({
-    ...drive,
-    findings: drive.findings.filter(({ subject }) => subject !== 'monitoring'),
-  }));
+  return judged(invocation, reports, await configIfSound(invocation)).map((drive) => {
+    const findings = drive.findings.filter(({ subject }) => subject !== 'monitoring');
+    return { ...drive, findings, verdict: verdictOf(findings) };
+  });
 }

@@ -2,6 +2,7 @@ import { driveDocument } from '../../output/document.js';
 import type { Report } from '../../report/report.js';
 import { EXIT } from '../exit-status.js';
 import type { Invocation } from '../runtime.js';
+import { withNames } from './judge.js';
 import { readReports } from './read-reports.js';
 
 /** The two halves of a dual-actuator SAS drive are two disks of one target, each with a name of its own. */
@@ -13,11 +14,8 @@ function actuatorGroup({ identity, attachment, source }: Report): string {
 
 export async function list(invocation: Invocation): Promise<number> {
   const { operands, options } = invocation;
-  const found = await readReports(
-    invocation,
-    { sections: [] },
-    { all: options.all ?? operands.length === 0 },
-  );
+  const all = options.all ?? operands.length === 0;
+  const found = await withNames(invocation, await readReports(invocation, { sections: [] }, { all }));
   const groups = new Map<string, Report[]>();
   for (const report of found)
     groups.set(actuatorGroup(report), [...(groups.get(actuatorGroup(report)) ?? []), report]);

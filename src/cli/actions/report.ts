@@ -1,18 +1,17 @@
-import { assess } from '../../health/assess.js';
-import { peekMemory } from '../../monitor/state-file.js';
+import { needsVerdict } from '../../drive/discovery.js';
 import { driveDocument } from '../../output/document.js';
-import { hasData, isLive } from '../../report/report.js';
+import { hasData } from '../../report/report.js';
 import type { Invocation } from '../runtime.js';
 import { loadConfig } from './config.js';
+import { judged } from './judge.js';
 import { complainOf, drivesAmong, exitStatusOf, readReports, withoutSkipped } from './read-reports.js';
+import { printClosing } from './show.js';
 
 export async function report(invocation: Invocation): Promise<number> {
   const config = await loadConfig(invocation);
   const reports = await readReports(invocation, { sections: withoutSkipped(invocation) });
   const status = exitStatusOf(drivesAmong(invocation, reports));
-  const { state, now } = invocation.environment;
-  const memory = reports.some(isLive) ? peekMemory(state) : [];
-  const { drives } = assess(reports, memory, { now: now(), config });
+  const drives = judged(invocation, reports, config);
   if (invocation.options.json) {
     invocation.printJson({ drives: drives.map(driveDocument) });
     return status;
@@ -25,5 +24,7 @@ export async function report(invocation: Invocation): Promise<number> {
     invocation,
     drives.filter((drive) => !hasData(drive)),
   );
+  const covered = drives.filter(({ attachment }) => !attachment || needsVerdict(attachment));
+  if (covered.length > 1) await printClosing(invocation, covered, true);
   return status;
 }

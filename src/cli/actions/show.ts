@@ -1,3 +1,4 @@
+import type { Judged } from '../../health/assess.js';
 import { driveDocument } from '../../output/document.js';
 import type { Report } from '../../report/report.js';
 import type { Invocation } from '../runtime.js';
@@ -26,4 +27,20 @@ export async function printSections(invocation: Invocation, reports: Report[]): 
     for (const drive of drives) showSections(page, drive);
   });
   complainOf(invocation, reports);
+  if (drives.length > 1 && drives.some(({ verdict }) => verdict !== 'ok'))
+    await printClosing(invocation, drives, false);
+}
+
+/** Comes last, after the complaints too: of a long output only the end stays on the screen. */
+export async function printClosing(
+  invocation: Invocation,
+  drives: Judged[],
+  withTotal: boolean,
+): Promise<void> {
+  const { showAttention, showTotal } = await import('../../output/status-text.js');
+  invocation.runtime.stdout.write('\n');
+  await invocation.printPage((page) => {
+    showAttention(page, drives);
+    if (withTotal) showTotal(page, drives);
+  });
 }

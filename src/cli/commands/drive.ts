@@ -3,6 +3,17 @@ import { GROUPS, type CommandDefinition } from './definition.js';
 
 export const DRIVE_COMMANDS: CommandDefinition[] = [
   {
+    name: 'status',
+    group: GROUPS.drive,
+    summary: 'one row for each drive, the worst first',
+    details:
+      'With no source it takes every drive. It judges as check does, but wakes nothing and remembers nothing.',
+    operands: '[source...]',
+    options: () => [shared.all(), shared.skip(), shared.as(), shared.config()],
+    examples: ['status', 'status example:healthy example:failing-head example:sas'],
+    run: async (invocation) => (await import('../actions/status.js')).status(invocation),
+  },
+  {
     name: 'report',
     group: GROUPS.drive,
     summary: 'the verdict, then everything that is safe to read',

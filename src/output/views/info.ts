@@ -1,12 +1,16 @@
 import { duration, grouped, listed } from '../../common/text.js';
 import type { Identity } from '../../drive/identity.js';
+import type { Surroundings } from '../../drive/surroundings.js';
 import type { Info, Supports } from '../../sections/info.js';
 import { commandFor } from '../../sections/registry.js';
 import { toned, type Cell, type Page } from '../page.js';
+import { surroundingPairs } from '../surroundings.js';
 import { bytes, count, ifKnown, joined } from '../units.js';
 import type { View } from './view.js';
 
 type Pair = [string, Cell];
+
+const BRIEF = ['Firmware', 'Medium', 'Place', 'Used by', 'Link', 'Error recovery', 'Actuators'];
 
 function identityPairs(identity: Identity): Pair[] {
   const { capacityBytes, blocks, logicalBlockSize, physicalBlockSize } = identity;
@@ -35,11 +39,11 @@ function identityPairs(identity: Identity): Pair[] {
 }
 
 /** For `info` on a drive that could not be asked: what the OS or the adapter knows. */
-export function showIdentity(page: Page, identity: Identity): void {
-  page.pairs(identityPairs(identity));
+export function showIdentity(page: Page, identity: Identity, surroundings: Surroundings): void {
+  page.pairs([...identityPairs(identity), ...surroundingPairs(surroundings)]);
 }
 
-export const infoView: View<Info> = (page, info, { identity, brief }) => {
+export const infoView: View<Info> = (page, info, { identity, surroundings, brief }) => {
   const commandsWhere = (state: boolean | null) =>
     listed(
       (Object.keys(info.supports) as (keyof Supports)[])
@@ -86,12 +90,8 @@ export const infoView: View<Info> = (page, info, { identity, brief }) => {
     ['Lacks', commandsWhere(false)],
     ['Not known', commandsWhere(null)],
   ];
-  const all = [...(identity ? identityPairs(identity) : []), ...details];
-  page.pairs(
-    brief
-      ? all.filter(([label]) => ['Firmware', 'Medium', 'Link', 'Error recovery', 'Actuators'].includes(label))
-      : all,
-  );
+  const all = [...(identity ? identityPairs(identity) : []), ...surroundingPairs(surroundings), ...details];
+  page.pairs(brief ? all.filter(([label]) => BRIEF.includes(label)) : all);
 };
 
 function linkOf({ link: { standard, currentGbps, maxGbps } }: Info): Cell {

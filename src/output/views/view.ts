@@ -1,10 +1,12 @@
 import { grouped } from '../../common/text.js';
 import type { Identity } from '../../drive/identity.js';
+import type { Surroundings } from '../../drive/surroundings.js';
 import type { Finding } from '../../health/finding.js';
 import type { Page } from '../page.js';
 
 export interface Context {
   identity: Identity | null;
+  surroundings: Surroundings;
   /** What the rules say of the drive. A view marks what these point at, and judges nothing itself. */
   findings: Finding[];
   /** Part of a report: show what matters, in a few lines. */

@@ -1,0 +1,80 @@
+/** Many drives at a glance: the table of `status`, and the lines that end a long output. */
+import { grouped } from '../common/text.js';
+import type { Judged } from '../health/assess.js';
+import { isLive } from '../report/report.js';
+import { severityLabel } from './drive-text.js';
+import { figuresOf, mainFinding, totalOf, VERDICT_TONES } from './overview.js';
+import { toned, type Page } from './page.js';
+import { tableOf, thatFit, type Field } from './fields.js';
+import { needsAttention, worstDrivesFirst, type Summarised } from './summary.js';
+import { usersOf } from './surroundings.js';
+import { ifKnown, joined } from './units.js';
+
+const MOST_NAMED = 20;
+
+export function showStatus(page: Page, unsorted: Summarised[], notCovered: number): void {
+  const drives = worstDrivesFirst(unsorted);
+  const folder = sharedFolder(drives);
+  const placeOf = ({ location, source }: Judged) => location.name ?? source.slice(folder.length);
+  const figure = (name: keyof ReturnType<typeof figuresOf>) => (drive: Summarised) => figuresOf(drive)[name];
+  const finding: Field<Summarised> = {
+    title: 'Main finding',
+    cutsTo: 32,
+    extra: 1,
+    cell: (drive) => toned(needsAttention(drive) ? 'plain' : 'quiet', mainFinding(drive) ?? ''),
+  };
+  const fields = thatFit<Summarised>(page, drives, [
+    { title: 'Verdict', cell: ({ verdict }) => toned(VERDICT_TONES[verdict], verdict.toUpperCase()) },
+    {
+      title: drives.some(({ location }) => location.name)
+        ? 'Place'
+        : drives.every(isLive)
+          ? 'Drive'
+          : 'Source',
+      cutsTo: 14,
+      keepsEnd: !drives.every(isLive),
+      cell: placeOf,
+    },
+    { title: 'Drive', extra: 2, cell: ({ location, source }) => location.name && source },
+    { title: 'Model', cutsTo: 8, spare: 1, cell: ({ identity }) => identity?.model ?? null },
+    { title: 'Serial', cell: ({ identity }) => identity?.serial ?? null },
+    { title: 'Age', right: true, spare: 3, cell: figure('age') },
+    { title: 'Temp', right: true, spare: 2, cell: figure('temperature') },
+    { title: 'Bad', right: true, cell: figure('badSectors') },
+    { title: 'Heads', right: true, cell: figure('heads') },
+    { title: 'Used by', cutsTo: 20, extra: 3, cell: usersOf },
+    ...(drives.some(mainFinding) ? [finding] : []),
+  ]);
+  page.table(...tableOf(fields, drives));
+  if (!fields.includes(finding)) showAttention(page, drives, placeOf);
+  showTotal(page, drives, notCovered);
+}
+
+/** Files of one folder are told apart by their names. */
+function sharedFolder(drives: Judged[]): string {
+  if (drives.some(isLive)) return '';
+  return drives.reduce(
+    (folder, { source }) => {
+      while (!source.startsWith(folder)) folder = folder.replace(/[^/\\]*.$/s, '');
+      return folder;
+    },
+    /^.*[/\\]/s.exec(drives[0]?.source ?? '')?.[0] ?? '',
+  );
+}
+
+const fullName = ({ source, location, identity, simulated }: Judged) =>
+  `${source}${ifKnown(joined([location.name, identity?.serial, simulated && 'simulated']), (it) => ` (${it})`) ?? ''}`;
+
+/** Each drive that needs attention, with its main finding. */
+export function showAttention(page: Page, drives: Judged[], nameOf = fullName): void {
+  const troubled = worstDrivesFirst(drives.filter(needsAttention));
+  if (troubled.length > 0) page.heading('Needs attention');
+  for (const drive of troubled.slice(0, MOST_NAMED))
+    page.say(`${nameOf(drive)}: ${mainFinding(drive) ?? ''}`, 'plain', severityLabel(drive.verdict));
+  if (troubled.length > MOST_NAMED)
+    page.say(`And ${grouped(troubled.length - MOST_NAMED)} more.`, 'quiet', '  ');
+}
+
+export function showTotal(page: Page, drives: Judged[], notCovered = 0): void {
+  page.gap().line(toned('strong', totalOf(drives, notCovered)));
+}
