@@ -4,6 +4,8 @@ export const SENSE_KEY = {
   noSense: 0,
   recovered: 1,
   notReady: 2,
+  mediumError: 3,
+  hardwareError: 4,
   illegalRequest: 5,
   unitAttention: 6,
   aborted: 0xb,

@@ -2,6 +2,7 @@
 import { OsError, type Device } from '../../native-shims/host.js';
 import { byDeadline, monotonicNow } from '../common/concurrency.js';
 import { asFailure, Failure } from '../common/failure.js';
+import { notCovered } from '../drive/not-covered.js';
 import { asleep, failureToOpen } from '../drive/refusals.js';
 import type { Capture } from '../formats/capture.js';
 import { readSections, withSections } from '../report/read-sections.js';
@@ -9,7 +10,8 @@ import { blankReport, failedReport, type Report } from '../report/report.js';
 import type { Environment, Request } from '../report/request.js';
 import { clearsOnRead } from '../transport/ata-commands.js';
 import type { Exchange } from '../transport/command.js';
-import { Link, timedOut } from '../transport/link.js';
+import { Link } from '../transport/link.js';
+import { giveUp, timedOut } from '../transport/patience.js';
 import { recording } from '../transport/recording.js';
 import { INQUIRY_LENGTH } from '../transport/scsi-commands.js';
 import type { Target } from './targets.js';
@@ -51,20 +53,33 @@ async function readInto(
   deadline: number,
 ): Promise<void> {
   const { host } = environment;
-  const inTime = <T>(work: Promise<T>) =>
-    byDeadline(work, deadline, () => {
-      throw noAnswer(request.timeoutSeconds);
+  const { wake, timeoutSeconds } = request;
+  const inTime = <T>(work: Promise<T>, maySpinUp = false) => {
+    const started = monotonicNow();
+    return byDeadline(work, deadline, () => {
+      const { outcome, detail } = giveUp({ silentMs: monotonicNow() - started, timeoutSeconds, maySpinUp });
+      throw new Failure(outcome === 'timeout' ? 'timeout' : 'failed', detail);
     });
-  const found = target.found ?? { device: await inTime(host.describe(target.source)), otherPaths: [] };
+  };
+  const found = target.found ?? {
+    device: await inTime(host.describe(target.source, deadline)),
+    otherPaths: [],
+  };
   const unread = (result.report = unreadReport(target.source, found));
 
+  const { raid } = found.device;
+  if (raid && raid.role !== 'drive') throw notCovered(`raid-${raid.role}`, raid);
   if (found.device.unresponsive)
     throw new Failure(
       'timeout',
       'The operating system hung when asked about the drive. Check its cable and the system log.',
     );
   if (found.device.suspended && !request.wake) {
-    const failure = asleep('The operating system has suspended the drive');
+    const failure = asleep(
+      raid
+        ? 'The RAID controller has spun the drive down, or keeps it as a spare'
+        : 'The operating system has suspended the drive',
+    );
     // The sections still run: the journal's history needs no drive.
     const report = failedReport({ ...unread, powerState: 'suspended' }, failure);
     result.report = await withSections(report, failure, request, environment);
@@ -74,10 +89,11 @@ async function readInto(
   const readPath = async (device: Device) => {
     const trace = environment.trace?.bind(null, target.source);
     const opening = host
-      .open(device)
-      .then((port) => new Link(port, { deadline, timeoutSeconds: request.timeoutSeconds, trace }));
+      .open(device, deadline)
+      .then((port) => new Link(port, { deadline, timeoutSeconds, wake, bus: device.bus, trace }));
     try {
-      const link = await inTime(opening);
+      const link = await inTime(opening, device.suspended);
+      if (device.suspended) link.expectSpinUp();
       const exchanges: Exchange[] = [];
       const adapter = {
         kind: device.kind,
@@ -97,7 +113,13 @@ async function readInto(
       };
       result.report = await readSections(
         { ...unread, time },
-        { medium: 'device', transport: recording(link, exchanges), adapter, alerts: link.alerts },
+        {
+          medium: 'device',
+          transport: recording(link, exchanges),
+          adapter,
+          alerts: link.alerts,
+          expectSpinUp: link.expectSpinUp.bind(link),
+        },
         request,
         environment,
       );
@@ -117,7 +139,9 @@ async function readInto(
     // A dead path of a multipathed drive is no reason to give up on the others, unless that would repeat a clearing read.
     if (
       result.report.status !== 'failed' ||
-      result.capture?.exchanges.some(({ command }) => clearsOnRead(command))
+      result.capture?.exchanges.some(
+        ({ command, reply }) => clearsOnRead(command) || reply.outcome === 'late',
+      )
     )
       return;
   }

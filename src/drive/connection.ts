@@ -24,6 +24,8 @@ export interface Connection {
   adapter: Adapter;
   /** Warnings that the drive raised in passing. Appended to as they come. */
   alerts: SenseCode[];
+  /** Of a live drive: its next commands may have to wait for it to spin up. */
+  expectSpinUp?(): void;
   /** A dump cannot be probed and has no directory, so it says outright what it holds. */
   contents?: { protocol: Protocol; pagesHeld(access: LogAccess, address: number): number[] };
 }

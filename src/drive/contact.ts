@@ -143,6 +143,7 @@ class FirstContact {
         return unnamed('The drive is in standby and was left so; only its SCT status was read.');
       throw asleep('The drive is in standby');
     }
+    if (isSpunDown(this.power) || this.power.state === 'unknown') this.session.connection.expectSpinUp?.();
     return this.identifyAta(sct);
   }
 
@@ -199,6 +200,7 @@ class FirstContact {
     else this.power = answer;
     if (isSpunDown(this.power) && !this.approach.wake)
       throw asleep(`The drive is ${this.power.state === 'stopped' ? 'stopped' : 'in standby'}`);
+    if (isSpunDown(this.power)) this.session.connection.expectSpinUp?.();
     return this.power;
   }
 

@@ -6,6 +6,13 @@ import type { Adapter, Connection } from './connection.js';
 import { abilitiesOf } from './medium.js';
 import { notCovered } from './not-covered.js';
 
+/** hddlog would not ask. For the exit status that is as if the drive lacked the log, but the reason is always shown. */
+export class Withheld extends Failure {
+  constructor(message: string) {
+    super('unsupported', message);
+  }
+}
+
 export const asleep = (how: string): Failure =>
   new Failure('asleep', `${how}, and hddlog left it asleep. Add --wake to spin it up.`);
 
@@ -36,6 +43,10 @@ export function failureOf(command: Command, reply: Refused, connection: Connecti
     case 'denied':
     case 'timeout':
       return new Failure(reply.outcome, reply.detail);
+    case 'late':
+      return new Failure('failed', reply.detail);
+    case 'withheld':
+      return new Withheld(reply.detail);
     case 'gone':
       return new Gone(reply.detail);
     case 'failed':

@@ -1,13 +1,13 @@
 import { Failure } from '../common/failure.js';
 import { decodeIfSound, type Structure } from '../logs/structure.js';
-import type { Answered, Command, Refused, Reply } from '../transport/command.js';
+import { isFinal, type Answered, type Command, type Refused, type Reply } from '../transport/command.js';
 import type { Connection } from './connection.js';
 import { abilitiesOf, absence, type Abilities } from './medium.js';
 import { failureOf } from './refusals.js';
 
 /** One run's conversation with one drive, in which nothing is asked twice. */
 export class Session {
-  /** Set once the drive has stopped answering. */
+  /** Set once the drive has stopped answering, or the time has run out. */
   lost: Failure | null = null;
 
   private readonly replies = new Map<string, Reply>();
@@ -38,7 +38,7 @@ export class Session {
   /** For the few commands whose answer changes within a run. */
   async send(command: Command): Promise<Reply> {
     const reply = await this.connection.transport.send(command);
-    if (reply.outcome === 'timeout' || reply.outcome === 'gone') this.lost ??= this.failure(command, reply);
+    if (isFinal(reply)) this.lost ??= this.failure(command, reply);
     return reply;
   }
 

@@ -36,11 +36,16 @@ export const REFUSALS = [
   'not-scsi',
   /** The spindle is stopped and will not start by itself. */
   'stopped',
+  /** A command has gone unanswered for so long that the drive, or its adapter, has hung. */
   'timeout',
+  /** hddlog's own time ran out. That says nothing of the drive. */
+  'late',
   'gone',
   'failed',
   /** The capture or dump holds no answer. */
   'absent',
+  /** hddlog did not send it, for the drive's sake. The detail says why. */
+  'withheld',
 ] as const;
 
 export type Refusal = (typeof REFUSALS)[number];
@@ -73,3 +78,7 @@ export const answered = (data: Buffer, registers: Registers | null = null): Answ
 
 export const refusedByAdapter = (reply: Reply): boolean =>
   reply.outcome === 'blocked' || reply.outcome === 'no-translator';
+
+/** Nothing more can be asked after such a reply. */
+export const isFinal = (reply: Reply): reply is Refused & { outcome: 'timeout' | 'late' | 'gone' } =>
+  ['timeout', 'late', 'gone'].includes(reply.outcome);

@@ -1,15 +1,20 @@
 /** What one attempt's result means, and whether another attempt could help. */
-import type { AtaResult, OsError, Registers, ScsiResult } from '../../native-shims/host.js';
+import type { AtaResult, Bus, OsError, Registers, ScsiResult } from '../../native-shims/host.js';
 import { ATA_ERROR, ATA_ERROR_MEANINGS, ATA_STATUS, errorNames } from '../common/ata-registers.js';
+import { isZero } from '../common/bytes.js';
 import { describeSense, parseSense, SENSE_KEY, type Sense } from '../common/sense.js';
 import { hex } from '../common/text.js';
-import { answered, type Refusal, type Refused, type Reply } from './command.js';
+import { ATA } from './ata-commands.js';
+import { answered, type AtaCommand, type Refusal, type Refused, type Reply } from './command.js';
 import { registersIn } from './sense-registers.js';
 
 export interface Attempt {
   reply: Reply;
-  /** `attention` and `busy`: the command did not run. `disturbed`: it may have. */
-  retry?: 'attention' | 'busy' | 'disturbed';
+  /**
+   * `disturbed`: the command may have run; for the others it did not.
+   * `starting`: the spindle is speeding up. `queued`: it awaits its enclosure's leave to start.
+   */
+  retry?: 'attention' | 'busy' | 'starting' | 'queued' | 'disturbed';
   /** A warning or failure prediction that the drive gave in place of an answer. */
   alert?: Sense;
   /** It looks like a refusal, but some adapters report a command that ran and failed in the same way. */
@@ -99,6 +104,32 @@ export function interpretScsi(result: ScsiResult, wrapsAta: boolean): Attempt {
   };
 }
 
+/**
+ * Some bridges put an error's sense key on the registers that they were asked to return (smartmontools ticket 548).
+ * libata reports a link error in the same way, though never as a hardware error, and may be behind any bus but USB.
+ */
+export function despiteSenseKey(result: ScsiResult, bus: Bus | null): Attempt | null {
+  const sense = parseSense(result.sense);
+  if (sense?.format !== 'descriptor' || sense.deferred || bus === 'sata') return null;
+  const keys = [
+    SENSE_KEY.hardwareError,
+    ...(bus === 'usb' ? [SENSE_KEY.mediumError, SENSE_KEY.aborted] : []),
+  ];
+  const registers = registersIn(result.sense, sense);
+  if (!keys.includes(sense.key) || !registers || !(registers.status & ATA_STATUS.ready)) return null;
+  return interpretAta({ registers, data: result.data });
+}
+
+/**
+ * After a SMART read that succeeds, Windows' StorAHCI returns the registers of some earlier command, which may have
+ * failed. A read that a drive really aborts brings no data.
+ */
+export function withoutStaleRegisters(result: AtaResult, { opcode, length }: AtaCommand): AtaResult {
+  const { registers, data } = result;
+  const delivered = opcode === ATA.smart && length > 0 && data.length === length && !isZero(data);
+  return delivered && !((registers?.error ?? 0) & ATA_ERROR.ICRC) ? { registers: null, data } : result;
+}
+
 function interpretSense(sense: Sense, registers: Registers | null, data: Buffer, wrapsAta: boolean): Attempt {
   const { key, asc, ascq } = sense;
   const said = describeSense(sense);
@@ -118,9 +149,9 @@ function interpretSense(sense: Sense, registers: Registers | null, data: Buffer,
   }
   if (key === SENSE_KEY.notReady && asc === ASC.notReady) {
     if (ascq === ASCQ.becomingReady)
-      return { reply: failed('The drive is still spinning up.'), retry: 'busy' };
-    if (ascq === ASCQ.needsStart || ascq === ASCQ.awaitingSpinUp)
-      return { reply: { outcome: 'stopped', detail: said } };
+      return { reply: failed('The drive is still spinning up.'), retry: 'starting' };
+    if (ascq === ASCQ.needsStart) return { reply: { outcome: 'stopped', detail: said } };
+    if (ascq === ASCQ.awaitingSpinUp) return { reply: { outcome: 'stopped', detail: said }, retry: 'queued' };
   }
   // A bridge that returns no registers has only this way to say that the drive aborted the command.
   if (wrapsAta && !registers && key === SENSE_KEY.aborted && asc === 0)

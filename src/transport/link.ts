@@ -1,10 +1,18 @@
-import type { Channel, Port } from '../../native-shims/host.js';
+import type { Bus, Channel, Port } from '../../native-shims/host.js';
 import { byDeadline, monotonicNow, pause } from '../common/concurrency.js';
 import type { SenseCode } from '../common/sense.js';
 import { guarded } from './allow-list.js';
-import { clearsOnRead, LOG, logRangeOf } from './ata-commands.js';
-import { refusedByAdapter, type Command, type Refused, type Reply, type Transport } from './command.js';
+import { ATA, clearsOnRead, LOG, logRangeOf, SMART } from './ata-commands.js';
+import {
+  isFinal,
+  refusedByAdapter,
+  type Command,
+  type Refused,
+  type Reply,
+  type Transport,
+} from './command.js';
 import { failed, type Attempt } from './interpret.js';
+import { giveUp, outOfTime } from './patience.js';
 import { routesFor, type Route } from './routes.js';
 import { SCSI } from './scsi-commands.js';
 
@@ -12,18 +20,17 @@ export interface LinkOptions {
   /** On the monotonic clock. After it hddlog stops waiting, and sends nothing more. */
   deadline: number;
   timeoutSeconds: number;
+  /** Wait for a drive that says it is spinning up, or is about to. */
+  wake?: boolean;
+  bus?: Bus | null;
   trace?: (line: string) => void;
 }
 
 /** When the OS's own timer runs out it resets the link and disturbs other I/O, so `--timeout` never shortens it. */
 const LEAST_OS_TIMEOUT_SECONDS = 60;
-const RETRIES = { attention: 3, busy: 4, disturbed: 1 };
+const RETRIES = { attention: 3, busy: 4, disturbed: 1, starting: 4, queued: 0 };
 const FIRST_BACK_OFF_MS = 100;
-
-export const timedOut = (seconds: number): Refused => ({
-  outcome: 'timeout',
-  detail: `The drive did not answer within ${seconds} s. Check its cable and the system log; --timeout allows it longer.`,
-});
+const LONGEST_BACK_OFF_MS = 1000;
 
 /** A live drive: picks a route for each command, retries where that is safe, and gives up on a drive that hangs. */
 export class Link implements Transport {
@@ -36,6 +43,10 @@ export class Link implements Transport {
   private returnsRegisters = false;
   private lost: Refused | null = null;
   private outstanding: Promise<unknown> = Promise.resolve();
+  /** When the request that the OS now holds was made. */
+  private sentAt: number | null = null;
+  private slowestAnswerMs = 0;
+  private maySpinUp = false;
 
   constructor(
     private readonly port: Port,
@@ -44,8 +55,13 @@ export class Link implements Transport {
     this.channels = port.channels.map(guarded);
   }
 
+  /** The drive is, or may be, spun down, so that a long silence is to be expected. */
+  expectSpinUp(): void {
+    this.maySpinUp = true;
+  }
+
   async send(command: Command): Promise<Reply> {
-    const late = () => timedOut(this.options.timeoutSeconds);
+    const late = () => this.giveUp();
     if (!this.lost && this.expired()) this.lost = late();
     if (this.lost) return this.lost;
 
@@ -55,7 +71,8 @@ export class Link implements Transport {
     const reply = await (clearsOnRead(command)
       ? delivery
       : byDeadline(delivery, this.options.deadline, late));
-    if (reply.outcome === 'timeout' || reply.outcome === 'gone') this.lost = reply;
+    if (isFinal(reply)) this.lost = reply;
+    if (reply.outcome === 'ok' && needsDisk(command)) this.maySpinUp = false;
     return reply;
   }
 
@@ -63,6 +80,14 @@ export class Link implements Transport {
   async close(): Promise<void> {
     await this.outstanding.catch(() => undefined);
     await this.port.close();
+  }
+
+  private giveUp(): Refused {
+    const holdUp = this.port.holdUp?.();
+    if (holdUp) return { outcome: 'late', detail: holdUp };
+    const { slowestAnswerMs, maySpinUp, sentAt, options } = this;
+    const silentMs = sentAt === null ? 0 : monotonicNow() - sentAt;
+    return giveUp({ silentMs, slowestAnswerMs, maySpinUp, timeoutSeconds: options.timeoutSeconds });
   }
 
   private expired(): boolean {
@@ -75,6 +100,7 @@ export class Link implements Transport {
       command,
       this.channels,
       Math.max(this.options.timeoutSeconds, LEAST_OS_TIMEOUT_SECONDS),
+      this.options.bus ?? null,
     );
     const isProven = (route: Route) => Number(route.name === this.proven.get(kind));
     const routes = all
@@ -97,9 +123,13 @@ export class Link implements Transport {
   private async persist(command: Command, route: Route): Promise<Reply> {
     for (let retries = 0; ; retries++) {
       const { reply, retry } = this.settle(await this.attempt(command, route), command, route);
-      if (!retry || retries >= RETRIES[retry] || clearsOnRead(command)) return reply;
-      if (retry === 'disturbed' && !isRepeatable(command)) return reply;
-      if (retry === 'busy') await pause(FIRST_BACK_OFF_MS * 2 ** retries);
+      if (!retry || clearsOnRead(command)) return reply;
+      const backOff = Math.min(FIRST_BACK_OFF_MS * 2 ** retries, LONGEST_BACK_OFF_MS);
+      if (this.options.wake && (retry === 'starting' || retry === 'queued')) {
+        if (monotonicNow() + backOff >= this.options.deadline)
+          return outOfTime(this.options.timeoutSeconds, 'the drive said that it was still spinning up');
+      } else if (retries >= RETRIES[retry] || (retry === 'disturbed' && !isRepeatable(command))) return reply;
+      if (retry !== 'attention' && retry !== 'disturbed') await pause(backOff);
       if (this.expired()) return reply;
     }
   }
@@ -124,9 +154,12 @@ export class Link implements Transport {
   private async attempt(command: Command, route: Route): Promise<Attempt> {
     const { trace } = this.options;
     trace?.(`> ${command.name} by ${route.name}: ${route.describe()}`);
-    const started = monotonicNow();
+    const started = (this.sentAt = monotonicNow());
     const attempt = await route.attempt();
-    trace?.(`< ${describeReply(attempt.reply)}, ${(monotonicNow() - started).toFixed(1)} ms`);
+    const elapsed = monotonicNow() - started;
+    this.sentAt = null;
+    this.slowestAnswerMs = Math.max(this.slowestAnswerMs, elapsed);
+    trace?.(`< ${describeReply(attempt.reply)}, ${elapsed.toFixed(1)} ms`);
     if (attempt.alert)
       this.alerts.push({ key: attempt.alert.key, asc: attempt.alert.asc, ascq: attempt.alert.ascq });
     return attempt;
@@ -138,6 +171,10 @@ function kindOf(command: Command): string {
   if (command.protocol === 'scsi') return 'scsi';
   return command.dma ? 'dma' : command.extended ? '48-bit' : '28-bit';
 }
+
+/** A drive that has answered this is spinning. Other commands it may answer from memory. */
+const needsDisk = (command: Command): boolean =>
+  command.protocol === 'ata' && command.opcode === ATA.smart && command.feature === SMART.readData;
 
 /** Whether a second run, after one that may have happened, gives the same answer. */
 function isRepeatable(command: Command): boolean {

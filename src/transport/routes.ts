@@ -1,7 +1,14 @@
-import { OsError, type Channel, type Transfer } from '../../native-shims/host.js';
+import { OsError, type Bus, type Channel, type ScsiResult, type Transfer } from '../../native-shims/host.js';
 import { hex, hexBytes } from '../common/text.js';
 import type { AtaCommand, Command } from './command.js';
-import { interpretAta, interpretOsError, interpretScsi, type Attempt } from './interpret.js';
+import {
+  despiteSenseKey,
+  interpretAta,
+  interpretOsError,
+  interpretScsi,
+  withoutStaleRegisters,
+  type Attempt,
+} from './interpret.js';
 import { toPassThrough, type SatForm } from './sat.js';
 
 /** One way to put a command to a drive: a channel of the OS, and the form the command takes on it. */
@@ -12,7 +19,12 @@ export interface Route {
   attempt(): Promise<Attempt>;
 }
 
-export function routesFor(command: Command, channels: Channel[], timeoutSeconds: number): Route[] {
+export function routesFor(
+  command: Command,
+  channels: Channel[],
+  timeoutSeconds: number,
+  bus: Bus | null,
+): Route[] {
   const transfer = transferOf(command, timeoutSeconds);
   return channels.flatMap((channel): Route[] => {
     if (channel.kind === 'ata') {
@@ -23,17 +35,20 @@ export function routesFor(command: Command, channels: Channel[], timeoutSeconds:
         {
           name: channel.name,
           describe,
-          attempt: () => channel.send({ ...command, ...transfer }).then(interpretAta, asAttempt),
+          attempt: () =>
+            channel
+              .send({ ...command, ...transfer })
+              .then((result) => interpretAta(withoutStaleRegisters(result, command)), asAttempt),
         },
       ];
     }
+    const interpret = (result: ScsiResult) =>
+      (command.protocol === 'ata' && command.wantsRegisters ? despiteSenseKey(result, bus) : null) ??
+      interpretScsi(result, command.protocol === 'ata');
     const route = (name: string, cdb: Buffer): Route => ({
       name,
       describe: () => hexBytes(cdb),
-      attempt: () =>
-        channel
-          .send({ cdb, ...transfer })
-          .then((result) => interpretScsi(result, command.protocol === 'ata'), asAttempt),
+      attempt: () => channel.send({ cdb, ...transfer }).then(interpret, asAttempt),
     });
     if (command.protocol === 'scsi') return [route(channel.name, command.cdb)];
     return satFormsFor(command).map((form) =>

@@ -1,0 +1,29 @@
+/** What stands between a drive and its being read in full: its own state, and hddlog's caution. */
+
+export interface Readiness {
+  /** Null for a drive that is fit for use, or did not say. */
+  condition: Condition | null;
+  leftOut: LeftOut[];
+}
+
+/** A state in which a drive will not read or write data, though its logs may still read. */
+export interface Condition {
+  /** It is busy with work that it was given, and will be usable when that ends. Otherwise it is broken. */
+  passing: boolean;
+  /** As a clause: `its format is corrupt`. */
+  meaning: string;
+  /** The code that said so, as in `medium error, sense 03/31/00`. */
+  code: string;
+}
+
+/** Something that hddlog would not ask the drive. */
+export interface LeftOut {
+  what: string;
+  /** The model is known to come to harm; it hung this drive twice; or a locked drive refuses it. */
+  reason: 'hazard' | 'hung' | 'locked';
+  message: string;
+  /** The command that asks regardless, if there is one. */
+  command: string | null;
+}
+
+export const UNKNOWN_READINESS: Readiness = { condition: null, leftOut: [] };
