@@ -1,54 +1,83 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, constants, openSync, readSync, statSync } from 'node:fs';
 import { errorCode, Failure, reasonOf } from '../common/failure.js';
+import { plural } from '../common/text.js';
+import { Unrecognised } from './refusals.js';
 
 /** The largest real dump, a megabyte of pending defects as UTF-16 hex, is about 10 MiB. */
 export const MAX_INPUT_BYTES = 16 * 2 ** 20;
 
-const CHUNK = 2 ** 16;
+const CHUNK = Buffer.allocUnsafe(2 ** 16);
+
+type Chunks = (AsyncIterable<Buffer> | Iterable<Buffer>) & { destroy?: () => unknown };
+
+/** A file, or with `-` standard input. Given `seconds`, a pipe that has not ended by then is given up. */
+export async function readInput(name: string, stdin: () => Chunks, seconds?: number): Promise<Buffer> {
+  try {
+    if (name === '-') return await readWithin(stdin(), seconds);
+    const mayBlock = seconds !== undefined && statSync(name).isFIFO();
+    return await (mayBlock ? readWithin(await openPipe(name), seconds) : readBounded(fileChunks(name)));
+  } catch (error) {
+    throw error instanceof Failure ? error : unreadable(error);
+  }
+}
+
+async function readWithin(chunks: Chunks, seconds: number | undefined): Promise<Buffer> {
+  if (seconds === undefined) return readBounded(chunks);
+  let timer: NodeJS.Timeout | undefined;
+  const expiry = new Promise<never>((_, reject) => {
+    // The status is not `timeout`, which says that a drive does not answer.
+    const message = `The input had not ended after ${plural(Math.ceil(seconds), 'second')}. Is anything writing to it?`;
+    timer = setTimeout(() => {
+      reject(new Failure('failed', message));
+      chunks.destroy?.();
+    }, 1000 * seconds);
+  });
+  try {
+    return await Promise.race([readBounded(chunks), expiry]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
 
 /** Gathers chunks until they end or pass the limit, so that an endless stream is refused as fast as a big file. */
-export async function readBounded(chunks: AsyncIterable<Buffer> | Iterable<Buffer>): Promise<Buffer> {
+async function readBounded(chunks: Chunks): Promise<Buffer> {
   const gathered: Buffer[] = [];
   let size = 0;
-  try {
-    for await (const chunk of chunks) {
-      size += chunk.length;
-      if (size > MAX_INPUT_BYTES) break;
-      gathered.push(chunk);
-    }
-  } catch (error) {
-    throw unreadable(error);
+  for await (const chunk of chunks) {
+    if ((size += chunk.length) > MAX_INPUT_BYTES)
+      throw new Unrecognised(
+        'The input is over 16 MiB, far more than any report, dump or capture. Is it the right file?',
+      );
+    gathered.push(chunk);
   }
-  if (size > MAX_INPUT_BYTES)
-    throw new Failure(
-      'failed',
-      'The input is over 16 MiB, far more than any dump or capture. Is it the right file?',
-    );
-  if (size === 0) throw new Failure('failed', 'The input is empty.');
+  if (size === 0) throw new Unrecognised('The input is empty.');
   return Buffer.concat(gathered);
 }
 
-export function* fileChunks(path: string): Generator<Buffer> {
+function* fileChunks(path: string): Generator<Buffer> {
   const descriptor = openSync(path, 'r');
-  const chunk = Buffer.allocUnsafe(CHUNK);
   try {
-    for (let size; (size = readSync(descriptor, chunk)) > 0;) yield Buffer.from(chunk.subarray(0, size));
+    for (let size; (size = readSync(descriptor, CHUNK)) > 0;) yield Buffer.from(CHUNK.subarray(0, size));
   } finally {
     closeSync(descriptor);
   }
 }
 
-function unreadable(error: unknown): Failure {
+/** A plain open or read of a FIFO waits in the kernel, where no timer reaches. A socket waits in the event loop. */
+async function openPipe(path: string): Promise<Chunks> {
+  const { Socket } = await import('node:net');
+  return new Socket({ fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK), writable: false });
+}
+
+export function unreadable(error: unknown, what = 'file'): Failure {
   const code = errorCode(error);
   if (code === 'ENOENT')
     return new Failure(
       'failed',
       'There is no such file or device. `hddlog list` shows the drives of this host.',
     );
-  if (code === 'EISDIR')
-    return new Failure('failed', 'This is a directory. Name a drive, a capture or a dump.');
   return new Failure(
     code === 'EACCES' || code === 'EPERM' ? 'denied' : 'failed',
-    `The file cannot be read: ${reasonOf(error)}.`,
+    `The ${what} cannot be read: ${reasonOf(error)}.`,
   );
 }

@@ -1,52 +1,51 @@
 /** Reads the wanted sections from a source, whatever kind it is. */
 import { MAX_PARALLEL_CALLS, reserveThreads } from '../../native-shims/index.js';
 import { mapBounded } from '../common/concurrency.js';
-import { asFailure } from '../common/failure.js';
-import { readDevice, type Result } from '../devices/read-device.js';
-import type { Target } from '../devices/targets.js';
-import { isDevice, uncoveredReport } from '../devices/targets.js';
-import { readSections } from '../report/read-sections.js';
-import { blankReport, failedReport, type Report } from '../report/report.js';
+import { readDevice } from '../devices/read-device.js';
+import { isDevice, uncoveredReport, type Target } from '../devices/targets.js';
+import type { Report } from '../report/report.js';
 import type { Environment, Request } from '../report/request.js';
+import type { Read } from './recorded.js';
 
-type Read = Pick<Result, 'report' | 'capture'>;
-
-/** Never rejects: whatever goes wrong is in the report. */
-export function readTarget(target: Target, request: Request, environment: Environment): Promise<Read> {
+/** One drive. A source that holds several is refused. Never rejects: whatever goes wrong is in the report. */
+export async function readTarget(target: Target, request: Request, environment: Environment): Promise<Read> {
   if (isDevice(target, environment.host)) return readDevice(target, request, environment);
-  return readRecorded(target.source, request, environment).catch((error: unknown) => ({
-    report: failedReport(blankReport(target.source), asFailure(error), request.sections),
-    capture: null,
-  }));
+  return (await import('./files.js')).readOnlyDrive(target.source, request, environment);
 }
 
-async function readRecorded(source: string, request: Request, environment: Environment): Promise<Read> {
-  const { openRecorded } = await import('./recorded.js');
-  const { connection, capture, warnings } = await openRecorded(source, request, environment.stdin);
-  const report = {
-    ...blankReport(source),
-    medium: connection.medium,
-    simulated: capture?.simulated ?? false,
-    time: capture?.time ?? null,
-    warnings,
-  };
-  // There is nothing to wake, and a capture made with --wake begins with a drive in standby.
-  return { report: await readSections(report, connection, { ...request, wake: true }, environment), capture };
+/** Every drive of a source, one at a time: a device, a file, standard input, or all that is below a directory. */
+export async function* readEach(
+  source: string,
+  request: Request,
+  environment: Environment,
+): AsyncIterable<Report> {
+  if (isDevice({ source }, environment.host))
+    yield (await readDevice({ source }, request, environment)).report;
+  else yield* (await import('./files.js')).readEveryDrive(source, request, environment);
 }
 
-/** Reads drives side by side, one command at a time each. Reports come in the order of the targets. */
-export function readTargets(
+/** It is no SATA or SAS drive: a device or a report of another kind, or a file of a directory that is no report at all. */
+export const isPassedOver = ({ attachment, medium, status }: Report): boolean =>
+  attachment
+    ? attachment.kind !== 'drive' && attachment.kind !== 'raid-controller'
+    : medium === null && status === 'unsupported';
+
+/** Reads drives side by side, one command at a time each. What `keep` makes of the reports comes in the order of the targets. */
+export async function readTargets<Kept>(
   targets: Target[],
   request: Request,
   environment: Environment,
-  onReport?: (done: number) => void,
-): Promise<Report[]> {
+  { single, keep }: { single: boolean; keep: (report: Report) => Kept },
+): Promise<Kept[]> {
   reserveThreads(targets.length);
-  let done = 0;
-  return mapBounded(targets, MAX_PARALLEL_CALLS, async (target) => {
-    const report =
-      uncoveredReport(target, request) ?? (await readTarget(target, request, environment)).report;
-    onReport?.(++done);
-    return report;
+  const byTarget = await mapBounded(targets, MAX_PARALLEL_CALLS, async (target) => {
+    if (single || target.found)
+      return [
+        keep(uncoveredReport(target, request) ?? (await readTarget(target, request, environment)).report),
+      ];
+    const kept: Kept[] = [];
+    for await (const report of readEach(target.source, request, environment)) kept.push(keep(report));
+    return kept;
   });
+  return byTarget.flat(1) as Kept[];
 }

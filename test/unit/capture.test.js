@@ -119,7 +119,7 @@ test.each([
     'corrupt',
     /exchanges\.0\.reply\.data: expected pairs of hex digits/,
   ],
-  ['some other JSON', () => '{"schemaVersion": 1}', 'corrupt', /lacks "format": "hddlog-capture"/],
+  ['some other JSON', () => '{"schemaVersion": 1}', 'corrupt', /neither a capture nor a report of smartctl/],
 ])('a capture that is %s says so', async (_, spoil, status, message) => {
   const machine = new Machine();
   const text = (await machine.run('capture example:healthy -o -')).stdout;

@@ -23,9 +23,12 @@ export async function capture(invocation: Invocation): Promise<number> {
     requestFor(invocation, { sections }),
     environment,
   );
-  const { whole, noun } = abilitiesOf(report);
-  if (!whole)
-    throw new UsageError(`A capture is made from a drive or from another capture, and this is a ${noun}.`);
+  const { whole, bytes, noun } = abilitiesOf(report);
+  if (!whole) {
+    throw new UsageError(
+      `A capture is made from a drive or from another capture, and this is a ${noun}${bytes ? '' : ", which has none of the drive's bytes"}.`,
+    );
+  }
 
   // An adapter's refusals are worth keeping for a bug report. A drive that was never reached must not cost an older file.
   const kept = recorded && (report.status === 'blocked' || hasData(report)) ? recorded : null;

@@ -6,10 +6,11 @@ import type { Invocation } from '../runtime.js';
 import { complainOf, exitStatusOf, readReports, withoutSkipped } from './read-reports.js';
 
 export async function diff(invocation: Invocation): Promise<number> {
-  const reports = (await readReports(invocation, { sections: withoutSkipped(invocation) })) as [
-    Report,
-    Report,
-  ];
+  const reports = (await readReports(
+    invocation,
+    { sections: withoutSkipped(invocation) },
+    { single: true },
+  )) as [Report, Report];
   const unread = reports.filter((report) => !hasData(report));
   const changes = unread.length > 0 ? undefined : changesBetween(...reports);
   if (invocation.options.json) invocation.printJson({ changes, drives: reports.map(driveDocument) });

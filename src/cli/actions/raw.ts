@@ -36,7 +36,7 @@ export async function raw(invocation: Invocation): Promise<number> {
   const reports = await readReports(
     invocation,
     { sections: ['raw'], raw: rawRequest(log, options) },
-    { sources: [source] },
+    { sources: [source], single: true },
   );
   if (options.binary) {
     runtime.stdout.write(Buffer.from(reports[0]?.sections.raw?.data?.hex ?? '', 'hex'));

@@ -1,18 +1,16 @@
 /** From a command line to reports: what the reading commands have in common. */
+import { monotonicNow } from '../../common/concurrency.js';
 import { Failure, UsageError } from '../../common/failure.js';
-import { plural } from '../../common/text.js';
 import { targetsFor } from '../../devices/targets.js';
 import { wasRead, type Report } from '../../report/report.js';
 import type { Request } from '../../report/request.js';
 import { REPORT_SECTIONS, type SectionName } from '../../sections/registry.js';
-import { readTargets } from '../../sources/read.js';
+import { isPassedOver, readTargets } from '../../sources/read.js';
 import { EXIT } from '../exit-status.js';
+import { withProgress } from '../progress.js';
 import type { Invocation } from '../runtime.js';
 
 export type Selection = Omit<Request, 'wake' | 'timeoutSeconds' | 'as' | 'explain'>;
-
-const PROGRESS_DELAY_MS = 400;
-const CLEAR_LINE = '\r\x1b[K';
 
 export const requestFor = ({ options }: Invocation, selection: Selection): Request => ({
   ...selection,
@@ -37,44 +35,56 @@ export function requireOneStdin(sources: string[]): void {
     throw new UsageError('Standard input can be read only once.');
 }
 
-export async function readReports(
+interface Sources {
+  sources?: string[];
+  all?: boolean;
+  /** Each source must be a single drive, and gives a single report. */
+  single?: boolean;
+}
+
+export const readReports = (
   invocation: Invocation,
   selection: Selection,
-  { sources = invocation.operands, all = invocation.options.all } = {},
-): Promise<Report[]> {
+  sources?: Sources,
+): Promise<Report[]> => readKeeping(invocation, selection, (report) => report, sources);
+
+/** Holds only what `keep` makes of each report, so that a directory of any size fits in memory. */
+export async function readKeeping<Kept>(
+  invocation: Invocation,
+  selection: Selection,
+  keep: (report: Report) => Kept,
+  { sources = invocation.operands, all = invocation.options.all, single = false }: Sources = {},
+): Promise<Kept[]> {
   if (sources.length === 0 && !all)
     throw new UsageError(
       'Name a drive, as in /dev/sda, or give --all. To try hddlog without one, name example:failing-head.',
     );
   requireOneStdin(sources);
-  const { environment, runtime, options } = invocation;
-  const targets = await targetsFor(sources, all ?? false, environment.host);
-
-  const progress = { done: 0, shown: false };
-  const showProgress = () => {
-    if (!runtime.stderr.isTerminal || options.verbose) return;
-    runtime.stderr.write(
-      `${CLEAR_LINE}Reading: ${progress.done} of ${plural(targets.length, 'source')} done`,
-    );
-    progress.shown = true;
-  };
-  const timer = setInterval(showProgress, PROGRESS_DELAY_MS);
-  try {
-    return await readTargets(
-      targets,
-      requestFor(invocation, selection),
-      environment,
-      (done) => (progress.done = done),
-    );
-  } finally {
-    clearInterval(timer);
-    if (progress.shown) runtime.stderr.write(CLEAR_LINE);
-  }
+  const { environment, options } = invocation;
+  const targets = await targetsFor(
+    sources,
+    all ?? false,
+    environment.host,
+    monotonicNow() + 1000 * options.timeout,
+  );
+  const request = requestFor(invocation, selection);
+  return withProgress(invocation, targets.length, (advance) =>
+    readTargets(targets, request, environment, {
+      single,
+      keep(report) {
+        advance();
+        return keep(report);
+      },
+    }),
+  );
 }
 
-/** The reports that count: those named, and of those that `--all` found, the drives. */
-export function drivesAmong({ operands }: Invocation, reports: Report[]): Report[] {
-  const drives = reports.filter(({ attachment }, i) => i < operands.length || attachment?.kind === 'drive');
+/** Whether a report counts towards the exit status: a source that was named, or a drive among what was only found. */
+export const counts = ({ operands }: Invocation, report: Report): boolean =>
+  !isPassedOver(report) || operands.includes(report.source);
+
+export function drivesAmong(invocation: Invocation, reports: Report[]): Report[] {
+  const drives = reports.filter((report) => counts(invocation, report));
   if (drives.length === 0)
     throw new Failure('failed', 'No SATA or SAS drives were found. `hddlog list` shows what this host has.');
   return drives;

@@ -10,6 +10,7 @@ import { commandFor, SECTIONS, type SectionName } from '../../sections/registry.
 import { sectionsUsing } from '../../sections/subjects.js';
 import { identifyDevice, LOG, smartReadData, type LogAccess } from '../../transport/ata-commands.js';
 import type { Exchange } from '../../transport/command.js';
+import { Unrecognised } from '../refusals.js';
 import { ataLog, elementsCommand } from './labels.js';
 import { asReplyTo, type DumpRequest, type Piece } from './pieces.js';
 import { smartTableIn, splitLogPages } from './signatures.js';
@@ -37,8 +38,7 @@ export function assume(
   const [section] = sections;
   const isStreamPair = sections.length === 2 && section === 'writeStreamErrors';
   if (!section || (sections.length > 1 && !isStreamPair) || section === 'raw' || section === 'history') {
-    throw new Failure(
-      'failed',
+    throw new Unrecognised(
       `Nothing in ${where} says which log it is. Name it by using that log's command, as in \`hddlog phy FILE\` or \`hddlog errors FILE\`.`,
     );
   }

@@ -1,6 +1,6 @@
 /** Finds the runs of hex in a text, among prompts and prose. */
 import { labelIn } from './labels.js';
-import type { Line } from './lines.js';
+import type { Line } from '../paste.js';
 import { damaged, type DumpLabel } from './pieces.js';
 
 export interface Block {

@@ -3,7 +3,7 @@ import { PAGE, swapPairs } from '../../common/bytes.js';
 import { logRangeOf } from '../../transport/ata-commands.js';
 import { MAX_INPUT_BYTES } from '../input.js';
 import { hexLead, REPEAT, tokensOf, type Block } from './blocks.js';
-import type { Line } from './lines.js';
+import type { Line } from '../paste.js';
 import { damaged } from './pieces.js';
 
 /** How one cell of a row is written. */

@@ -1,7 +1,7 @@
 /** Makes a source of whatever another tool printed or saved. */
 import { PAGE } from '../../common/bytes.js';
 import type { DecodedText } from '../../common/encoding.js';
-import { Failure } from '../../common/failure.js';
+import { asFailure, Failure } from '../../common/failure.js';
 import { grouped, listed } from '../../common/text.js';
 import { UNKNOWN_ADAPTER, type Connection } from '../../drive/connection.js';
 import { commandFor } from '../../sections/registry.js';
@@ -10,38 +10,66 @@ import { ATA } from '../../transport/ata-commands.js';
 import type { Exchange } from '../../transport/command.js';
 import { Replay } from '../../transport/replay.js';
 import { MAX_INPUT_BYTES } from '../input.js';
+import { hasControlCharacters, linesOf, type Line } from '../paste.js';
+import { HOW_TO_GET_BYTES, requireFewDrives, Unrecognised } from '../refusals.js';
+import { isTrace } from '../signs.js';
 import { assume } from './bare-page.js';
 import { findBlocks } from './blocks.js';
+import { crystalDrives, isCrystalDiskInfo, isNvme, readCrystalDrive } from './crystal-disk-info.js';
 import { bytesOf } from './hex.js';
 import { elementsCommand } from './labels.js';
-import { cleanLines, hasControlCharacters } from './lines.js';
 import { asReplyTo, damaged, type DumpRequest, type Piece } from './pieces.js';
 import { recognise, splitLogPages } from './signatures.js';
 import { isSkdump, readSkdump } from './skdump.js';
-import { isTrace, readTrace } from './trace.js';
+import { readTrace, tracedDrives } from './trace.js';
 
 const DECODED_TEXT =
   /START\sOF\s(INFORMATION|READ\sSMART)|ATTRIBUTE_NAME|\((GP|SMART)\sLog\s0x|SCT\sStatus\sVersion|FARM\sLog|Error\scounter\slog|Powered_Up_Time|Test_Description|\]\sidentifier:/i;
 
-const HOW_TO_GET_BYTES =
-  'On the machine with the drive, run `hddlog capture DEVICE -o drive.json`, or `smartctl -r ataioctl,2 -a DEVICE`, or for one log `smartctl -l gplog,0x11 DEVICE`.';
+interface Opened {
+  connection: Connection;
+  warnings: string[];
+}
 
-export function openDump(
-  bytes: Buffer,
-  decoded: DecodedText,
-  request: DumpRequest,
-): { connection: Connection; warnings: string[] } {
+/** One drive of a dump. In a file of several, one that cannot be read costs only itself. */
+export type Dump = Opened | Failure | 'nvme';
+
+/** A text has been through `unpasted`. */
+export function dumpsIn(bytes: Buffer, decoded: DecodedText, request: DumpRequest): Dump[] {
+  const { text } = decoded;
+  const each = (drives: Line[][], open: (lines: Line[]) => Dump) => {
+    requireFewDrives(drives.length);
+    return drives.map((lines) => {
+      try {
+        return open(lines);
+      } catch (error) {
+        if (drives.length === 1) throw error;
+        return asFailure(error);
+      }
+    });
+  };
+  if (isTrace(text))
+    return each(tracedDrives([...linesOf(text)]), (lines) => opened(readTrace(lines), request));
+  if (isCrystalDiskInfo(text))
+    return each(crystalDrives([...linesOf(text)]), (lines) =>
+      isNvme(lines) ? 'nvme' : opened(readCrystalDrive(lines), request),
+    );
+
   const warnings = new Set<string>();
   const exchanges = exchangesIn(bytes, decoded, (piece) =>
     identify(piece, request, (sentence) => warnings.add(sentence)),
   );
+  return [opened(exchanges, request, [...warnings])];
+}
+
+function opened(exchanges: Exchange[], request: DumpRequest, warnings: string[] = []): Opened {
   const protocol = requireOneDrive(exchanges);
   requireUseful(exchanges, request);
   const replay = new Replay(exchanges);
   const contents = { protocol, pagesHeld: replay.pagesHeld.bind(replay) };
   return {
     connection: { medium: 'dump', transport: replay, adapter: UNKNOWN_ADAPTER, alerts: [], contents },
-    warnings: [...warnings],
+    warnings,
   };
 }
 
@@ -51,8 +79,7 @@ function exchangesIn(
   identify: (piece: Piece) => Exchange[],
 ): Exchange[] {
   if (isSkdump(bytes)) return readSkdump(bytes);
-  if (!hasControlCharacters(text))
-    return isTrace(text) ? readTrace([...cleanLines(text)]) : textPieces(text).flatMap(identify);
+  if (!hasControlCharacters(text)) return textPieces(text).flatMap(identify);
 
   const wentThroughText =
     marked || (bytes.length % PAGE !== 0 && (text.endsWith('\r\n') || bytes.includes('\ufffd')));
@@ -66,14 +93,14 @@ function exchangesIn(
 
 function textPieces(text: string): Piece[] {
   const isDecoded = DECODED_TEXT.test(text);
-  const blocks = findBlocks(cleanLines(text), isDecoded).filter(
+  const blocks = findBlocks(linesOf(text), isDecoded).filter(
     ({ addressed, label, rows }) => !isDecoded || (addressed && (label !== null || rows.length >= 4)),
   );
   if (blocks.length === 0) {
     const what = isDecoded
       ? "This is another tool's decoded output, with no raw bytes in it."
-      : 'There is no hex dump in this text.';
-    throw new Failure('failed', `${what} ${HOW_TO_GET_BYTES}`);
+      : 'There is no hex dump in this text, and no report of smartctl.';
+    throw new Unrecognised(`${what} ${HOW_TO_GET_BYTES}`);
   }
   let total = 0;
   return blocks.map((block) => {

@@ -1,0 +1,82 @@
+/** CrystalDiskInfo's text export. The headings of its hex sections are the same in every language. */
+import { PAGE, swapPairs } from '../../common/bytes.js';
+import { Failure } from '../../common/failure.js';
+import { identifyDevice, smartReadData, smartReadThresholds } from '../../transport/ata-commands.js';
+import type { Command, Exchange } from '../../transport/command.js';
+import type { Line } from '../paste.js';
+import { asReplyTo, damaged } from './pieces.js';
+
+const SECTIONS: Record<string, (() => Command) | undefined> = {
+  IDENTIFY_DEVICE: identifyDevice,
+  SMART_READ_DATA: smartReadData,
+  SMART_READ_THRESHOLD: smartReadThresholds,
+};
+const NVME_SECTION = 'SMART_NVME';
+
+const SIGN =
+  /^ *(?:-- +(?:IDENTIFY_DEVICE|SMART_READ_(?:DATA|THRESHOLD)|S\.M\.A\.R\.T\.) |CrystalDiskInfo \d.{0,40}\(C\))/im;
+const HEADING = /^ *-- +([\w.]+)/;
+/** The list of drives at the top has a size after each model, and no rule below. */
+const DRIVE = /^ *\(\d{1,3}\) /;
+const RULE = /^ *-{8,}$/;
+const ROW = /^ *([\da-f]{3}):((?: +[\da-f]{4}\b){1,10}|(?: +[\da-f]{2}\b){1,16})/i;
+
+export const isCrystalDiskInfo = (text: string): boolean => SIGN.test(text);
+
+const headingOf = ({ text }: Line) => HEADING.exec(text)?.[1]?.toUpperCase() ?? '';
+
+/** The lines of each drive. Where a paste has lost the drives' headings, a section that comes again starts the next. */
+export function crystalDrives(lines: Line[]): Line[][] {
+  const drives: Line[][] = [];
+  let seen = new Set<string>();
+  for (const [i, line] of lines.entries()) {
+    const heading = headingOf(line);
+    const isSection = Object.hasOwn(SECTIONS, heading);
+    const isTitle = DRIVE.test(line.text) && [-1, 1].every((step) => RULE.test(lines[i + step]?.text ?? ''));
+    const isNext =
+      drives.length === 0 || seen.has(heading) || (heading === 'IDENTIFY_DEVICE' && seen.size > 0);
+    if (isTitle || (isSection && isNext)) {
+      drives.push([]);
+      seen = new Set();
+    }
+    if (isSection) seen.add(heading);
+    drives.at(-1)?.push(line);
+  }
+  return drives.length > 0 ? drives : [lines];
+}
+
+export const isNvme = (lines: Line[]): boolean =>
+  lines.some((line) => headingOf(line) === NVME_SECTION || /: NVM Express/i.test(line.text));
+
+export function readCrystalDrive(lines: Line[]): Exchange[] {
+  const exchanges = lines.flatMap((line, i) => {
+    const heading = headingOf(line);
+    const command = Object.hasOwn(SECTIONS, heading) ? SECTIONS[heading]?.() : undefined;
+    return command ? asReplyTo(command, sectorAt(lines, i)) : [];
+  });
+  if (exchanges.length > 0) return exchanges;
+  throw new Failure(
+    'failed',
+    "This is CrystalDiskInfo's text without the hex sections that hddlog reads. Tick IDENTIFY_DEVICE, SMART_READ_DATA and SMART_READ_THRESHOLD under Edit, Copy Option, and copy it again, whole.",
+  );
+}
+
+/** Rows are of ten words after a decimal word offset, or of sixteen bytes after a hex one. */
+function sectorAt(lines: Line[], heading: number): Buffer {
+  const rows: Buffer[] = [];
+  const hasRuler = !ROW.test(lines[heading + 1]?.text ?? '');
+  for (let length = 0; length < PAGE;) {
+    const line = lines[heading + (hasRuler ? 2 : 1) + rows.length];
+    const [, offset = '', cells = ''] = ROW.exec(line?.text ?? '') ?? [];
+    const inWords = /^ +\w{4}/.test(cells);
+    if ((inWords ? 2 * Number(offset) : parseInt(offset, 16)) !== length) {
+      throw damaged(
+        `${line ? `Line ${line.number}` : 'The end of the text'} should hold a sector from its byte ${length}. Copy CrystalDiskInfo's text again, whole.`,
+      );
+    }
+    const bytes = Buffer.from(cells.replaceAll(' ', ''), 'hex');
+    rows.push(inWords ? swapPairs(bytes) : bytes);
+    length += bytes.length;
+  }
+  return Buffer.concat(rows, PAGE);
+}

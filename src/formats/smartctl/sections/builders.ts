@@ -1,0 +1,12 @@
+import type { SectionData, SectionName } from '../../../sections/registry.js';
+
+/** How a printout gives each section that it can. Null if this one does not hold it. */
+export type Builders = { [Name in SectionName]?: () => SectionData[Name] | null };
+
+/** For the tables that are keyed by label, whose values are numbers in JSON and digits in text. */
+export function countIn(table: Record<string, unknown> | undefined, key: string): bigint | null {
+  const value = table?.[key];
+  const isCount =
+    (typeof value === 'number' || typeof value === 'string') && /^-?\d{1,20}$/.test(String(value));
+  return isCount ? BigInt(value) : null;
+}

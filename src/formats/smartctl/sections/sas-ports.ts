@@ -1,0 +1,82 @@
+/** The SAS ports. Even in JSON smartctl gives their codes only as words. */
+import { sasCounter, sasPhy, type SasPorts } from '../../../logs/scsi/ports.js';
+import { ownText } from '../identity.js';
+import type { Printout } from '../printout.js';
+import { codeOf, integer } from '../text/listing.js';
+import { countIn } from './builders.js';
+
+/** Each list is in the order of the standard's codes. Of a phrase there is enough to tell it from the others. */
+const ATTACHED = ['no device', /(sas or sata|end) device/, /expander device$/, 'expander'];
+const REASONS = ['unknown', 'power on', 'hard', 'smp', 'loss', 'mux', 'i_t', 'break', 'phy test', 'expander'];
+const RATES = [
+  'unknown',
+  'disabled',
+  'speed',
+  'sata',
+  'port',
+  'reset',
+  'unsupported',
+  null,
+  '1.5',
+  '3 ',
+  '6 ',
+  '12 ',
+  '22.5',
+];
+
+/** The four counters that every phy has, which versions before 7.3 print without the word "count" in two. */
+const COUNTERS = [
+  'invalid_dword',
+  'running_disparity_error',
+  'loss_of_dword_synchronization',
+  'phy_reset_problem',
+];
+
+/** The further events that count errors, by source. The rest count traffic. */
+const EVENTS = {
+  elasticity_buffer_overflow: 0x05,
+  received_error: 0x06,
+  received_address_frame_error: 0x20,
+  transmitted_ssp_frame_error: 0x42,
+  received_ssp_frame_error: 0x43,
+  sata_flow_control_buffer_overflow: 0x52,
+  received_smp_frame_error: 0x63,
+};
+
+const SOURCES = [...COUNTERS.map((key, i) => [key, i + 1] as const), ...Object.entries(EVENTS)];
+
+export function portsOf({ scsi_sas_ports = [] }: Printout): SasPorts | null {
+  const ports: SasPorts = { phys: [], counters: [] };
+  for (const { relative_target_port_id: port, phys } of scsi_sas_ports) {
+    for (const labels of phys) {
+      const text = (key: string) => (typeof labels[key] === 'string' ? labels[key] : '');
+      const code = (key: string, phrases: (string | RegExp | null)[]) =>
+        codeOf(text(key).replace(/^phy (enabled; )?/i, ''), phrases) ??
+        integer(/\[(\w+)\]/.exec(text(key))?.[1]) ??
+        0;
+      const address = (key: string) => ownText(text(key).slice(2).toLowerCase().padStart(16, '0'));
+      // Without the last of its fixed lines, the phy is cut off.
+      if (
+        countIn(labels, 'attached_phy_identifier') === null &&
+        countIn(labels, 'invalid_dword_count') === null
+      )
+        continue;
+      const phy = sasPhy({
+        port,
+        phy: Number(countIn(labels, 'identifier')),
+        attachedCode: code('attached_device_type', ATTACHED),
+        rateCode: code('negotiated_logical_link_rate', RATES),
+        resetReasonCode: code('reason', REASONS),
+        address: address('sas_address'),
+        attachedAddress: address('attached_sas_address'),
+        attachedPhy: Number(countIn(labels, 'attached_phy_identifier')),
+      });
+      ports.phys.push(phy);
+      for (const [key, id] of SOURCES) {
+        const value = countIn(labels, key) ?? countIn(labels, `${key}_count`);
+        if (value !== null) ports.counters.push(sasCounter(phy, id, Number(value), id <= COUNTERS.length));
+      }
+    }
+  }
+  return ports.phys.length > 0 ? ports : null;
+}

@@ -1,0 +1,69 @@
+/** smartctl's text, as it is printed by versions 6 and 7. */
+import { linesOf } from '../../paste.js';
+import type { Printout } from '../printout.js';
+import { ataErrorsIn } from './ata-errors.js';
+import { ataLogsIn } from './ata-logs.js';
+import { ataSmartIn } from './ata-smart.js';
+import { identityIn } from './identity.js';
+import { Listing } from './listing.js';
+import { scsiIn } from './scsi.js';
+import { splitDrives } from './split.js';
+
+/** smartctl prints no line half as long. The bound also keeps the work on any one line small. */
+const LONGEST_LINE = 300;
+
+const SIGNS = {
+  ATA: /^(?:Device Model:|ID# +ATTR|\d+ +\w\S* +(?:0x[\da-f]{4}|[-P][-O][-S][-R][-C][-K]\+?) +[-\d]{3} |SMART (?:Extended|Error Log V|Self-test log str)|SCT (?:Status|Temperature|Error)|SATA Phy Event|Device Statistics \(|Pending Defects log|General Purpose Log Dir|Seagate Field.*GP Log|Num +Test_Description|Error \d+ (?:\[\d+\] )?occurred at)/im,
+  NVMe: /^(?:PCI Vendor|SMART\/Health Information|Namespace 1 |Read NVMe|Available Spare)/im,
+  SCSI: /^(?:Vendor:.*\nProduct:|SMART Health Status|Current Drive Temperature|Error counter log|Elements in grown|Background scan results|Protocol Specific port log page for SAS|SMART Self-test log$|Seagate Field.*SCSI Log)/im,
+};
+/** NVMe drives have this line too, so it counts last. */
+const BARE_VERDICT = /^SMART overall-health/im;
+const BANNER = /^smartctl +(?:version |pre-)?\d+\.\d/im;
+
+const MESSAGE =
+  /^(?:Smartctl open device.*|.{1,80}: (?:Unknown USB bridge|Unable to detect device type).*|Device is in .* mode, exit.*|(?:Read|Standard Inquiry) .* failed.*|Warning! .*checksum.*|Warning: This result is based.*|Invalid (?:Error|Self-test) Log index[^,\n]*$|device is NOT READY.*|device Test Unit Ready.*|Probable ATA device.*|ERROR: smartctl.*)/gim;
+
+const FARM = /^Seagate Field Access/im;
+const AFTER_FARM =
+  /^(?:SMART Self-test log|Background scan|Error counter log|Protocol Specific|General statistics|No Self-tests|smartctl )/im;
+
+/** The drives in a text; none if it is not smartctl's. */
+export function printoutsInText(pasted: string): Printout[] {
+  let text = '';
+  for (const line of linesOf(pasted)) {
+    const trimmed = line.text.trimStart();
+    if (trimmed.length <= LONGEST_LINE) text += `${trimmed}\n`;
+  }
+  return splitDrives(text).flatMap((drive) => printoutOf(new Listing(drive)) ?? []);
+}
+
+function protocolOf(report: Listing): keyof typeof SIGNS | undefined {
+  const protocols = Object.keys(SIGNS) as (keyof typeof SIGNS)[];
+  return protocols.find((it) => report.has(SIGNS[it])) ?? (report.has(BARE_VERDICT) ? 'ATA' : undefined);
+}
+
+function printoutOf(whole: Listing): Printout | null {
+  // FARM has labels of its own for a serial number, a temperature and much else.
+  const farm = whole.from(FARM, AFTER_FARM);
+  const report = farm ? new Listing(whole.text.replace(farm.text, '')) : whole;
+  const protocol = protocolOf(whole);
+  const messages = (report.text.match(MESSAGE) ?? []).map((string) => ({ string }));
+  if (!protocol && !(report.has(/^Smartctl open device/im) || (report.has(BANNER) && messages.length > 0)))
+    return null;
+  return {
+    smartctl: { messages },
+    device: { protocol },
+    ...identityIn(report),
+    ...(protocol === 'ATA' && { ...ataSmartIn(report), ...ataErrorsIn(report), ...ataLogsIn(report) }),
+    ...(protocol === 'SCSI' && scsiIn(report)),
+    farm: farm?.pairs(),
+    isCutOff: isCutOff(report),
+  };
+}
+
+/** Only a full report can be seen to be cut: it starts with the drive and its abilities, and goes on to the self-tests. */
+const isCutOff = (report: Listing): boolean =>
+  report.field('device_model') !== undefined &&
+  report.has(/^General SMART Values/im) &&
+  !report.has(/^(?:Read )?SMART (?:Extended )?Self-test Log|^Device does not support Self/im);
