@@ -26,7 +26,7 @@ export async function main(script: string, args: string[]): Promise<void> {
     return;
   }
   const countDrives = () =>
-    args.includes('--all') || args.includes('list')
+    args.some((arg) => ['--all', 'list', 'status'].includes(arg) || arg.startsWith('--html'))
       ? Infinity
       : args.filter((arg) => runtime.host.isDevice(arg)).length;
   if (!args.includes('check') && needsRestartFor(countDrives)) {
@@ -37,7 +37,7 @@ export async function main(script: string, args: string[]): Promise<void> {
     return;
   }
   process.exitCode = await run(args, runtime).catch((error: unknown) => {
-    complain(runtime.stderr, asFailure(error).message);
+    complain(runtime.stderr, asFailure(error).message, runtime.variables);
     return args.includes('check') ? PLUGIN_STATUS.unknown : EXIT.unread;
   });
   if (callsInFlight() > 0) await runtime.host.exitNow(process.exitCode);

@@ -5,7 +5,8 @@ import { createInterface } from 'node:readline';
 import { setFlagsFromString } from 'node:v8';
 import { withAllThreads } from '../../native-shims/index.js';
 import { reasonOf } from '../common/failure.js';
-import { probe, type ProbeEvent, type ProbeJob, type ProbeRunner } from '../devices/probe.js';
+import { probe, type ProbeEvent, type ProbeJob } from '../devices/probe.js';
+import type { ProbeRunner } from '../devices/supervise.js';
 import { StateDirectory } from '../drive/state-directory.js';
 import type { Runtime } from './runtime.js';
 

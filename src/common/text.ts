@@ -59,3 +59,11 @@ export function printableJson(json: string): string {
 }
 
 export const firstSentence = (text: string): string => text.split(/(?<=\.) /, 1).join('');
+
+/** A name without what typing or pasting it may change: case, and the kind and number of its spaces. */
+export const asTyped = (name: string): string =>
+  name
+    .replace(/\p{Cf}/gu, '')
+    .replace(/\s+/g, ' ')
+    .trim()
+    .toLowerCase();

@@ -46,6 +46,8 @@ function schema(): v.GenericSchema<unknown, Config> {
     growthDays: atLeast(0),
     asleepDays: atLeast(0),
     sasLinkNoise: atLeast(0),
+    selftestDays: atLeast(1),
+    reminderDays: atLeast(0),
   };
   const drive = v.pipe(
     exactly({ serial: pattern(), model: pattern(), path: pattern(), name: pattern(), ...settings }),
@@ -57,6 +59,23 @@ function schema(): v.GenericSchema<unknown, Config> {
   return exactly({
     defaults: v.optional(exactly(settings), {}),
     drives: v.optional(v.array(drive, 'must be a list in [ ]'), []),
+    notify: v.optional(
+      v.pipe(
+        v.array(
+          v.string('must be text in quotes'),
+          'must be a list in [ ] of a program and its arguments; no shell is run',
+        ),
+        v.check(([program]) => Boolean(program), 'must start with a program'),
+      ),
+    ),
+    notifyFormat: v.optional(v.picklist(['text', 'json'], 'must be "text" or "json"')),
+    notifySeconds: v.optional(
+      v.pipe(
+        v.number('must be a number'),
+        v.gtValue(0, 'must be above 0'),
+        v.maxValue(3600, 'must be 3600 or less'),
+      ),
+    ),
   });
 }
 

@@ -1,5 +1,5 @@
 /** Keeps what a clearing read returned, since the drive no longer does. One file a read; see docs/formats.md. */
-import { closeSync, fsyncSync, readdirSync, readFileSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, existsSync, fsyncSync, readdirSync, readFileSync, rmSync, writeSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as v from 'valibot';
 import { errorCode, Failure, reasonOf } from '../common/failure.js';
@@ -64,19 +64,31 @@ export class Journal {
 
   /** Every read of a drive, oldest first, and a sentence for each file that could not be understood. */
   history(identity: Identity): { entries: JournalEntry[]; problems: string[] } {
-    const folder = join(this.state.path, 'journal', fileNameFor(keyOf(identity)));
-    const schema = v.object({ time: timestamp, log: wholeNumber(0xff), data: v.nullable(hexString) });
     const entries: JournalEntry[] = [];
     const problems: string[] = [];
-    for (const path of filesIn(folder)) {
+    for (const path of this.filesOf(identity)) {
       try {
-        entries.push(parseVersioned(readFileSync(path, 'utf8'), FORMAT, VERSION, schema));
+        entries.push(readEntry(path));
       } catch (error) {
         problems.push(`${path} cannot be read: ${reasonOf(error)}.`);
       }
     }
     return { entries, problems };
   }
+
+  /** The paths of a drive's entries, oldest first. Each ends in the address of its log, as in `-21h.json`. */
+  filesOf(identity: Pick<Identity, 'model' | 'serial' | 'wwn'>): string[] {
+    return filesIn(join(this.state.path, 'journal', fileNameFor(keyOf(identity))));
+  }
+
+  isEmpty(): boolean {
+    return !existsSync(join(this.state.path, 'journal'));
+  }
+}
+
+export function readEntry(path: string): JournalEntry {
+  const schema = v.object({ time: timestamp, log: wholeNumber(0xff), data: v.nullable(hexString) });
+  return parseVersioned(readFileSync(path, 'utf8'), FORMAT, VERSION, schema);
 }
 
 function openEntry(path: string, descriptor: number, render: (data: Buffer) => Buffer): OpenEntry {

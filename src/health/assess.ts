@@ -1,14 +1,17 @@
 /** From reports and memory to verdicts and new memory. Pure. */
-import { Gone } from '../common/failure.js';
+import { Failure, Gone } from '../common/failure.js';
+import { hiddenBy } from '../drive/discovery.js';
 import { bareIdentity } from '../drive/identity.js';
 import { blankReport, failedReport, isLive, type Report } from '../report/report.js';
-import { accept, advance, expire, type Counters } from './counters.js';
-import { verdictOf, worstFirst, type Finding, type Verdict } from './finding.js';
-import { hasHealthData } from './health-data.js';
-import { isIdentified, memoryKey, pathOf, recall, type Remembered } from './memory.js';
-import { observe } from './observations.js';
+import { accept, stillAccepted, unlessAccepted } from './acceptance.js';
+import { corrected, momentOf, type Moment } from './clock.js';
+import { advance, withCorrectedTimes, withoutOldGrowth, type Counters } from './counters.js';
+import { verdictOf, worstFirst, type Finding, type RuleId, type Verdict } from './finding.js';
+import { isIdentified, keyOfRemembered, pathOf, recall, STRANGER, type Remembered } from './memory.js';
+import { observe, type Observation } from './observations.js';
+import { observeHeatPeak } from './rules/heat-peak.js';
 import { RULES } from './rules/index.js';
-import { reachFindings } from './rules/reach.js';
+import { reachFindings, wasJudged } from './rules/reach.js';
 import { settingsFor, withConfiguredName, type Config, type Settings } from './settings.js';
 
 export interface Judged extends Report {
@@ -18,6 +21,8 @@ export interface Judged extends Report {
   /** When its health was last read: now, unless it is asleep or cannot be read. */
   lastRead: string | null;
   counters: Counters;
+  /** What the memory knows it by, if it is there. */
+  key: string | null;
 }
 
 export interface Occasion {
@@ -25,8 +30,10 @@ export interface Occasion {
   config: Config;
   /** Every drive of the host was looked for, so a remembered one that is absent has gone. */
   all?: boolean;
-  /** Take the counts as the new baseline before judging. */
-  accepting?: boolean;
+  /** Before judging, take what these rules find as the new baseline. */
+  accepting?: RuleId[];
+  /** Counts that are known of a drive from elsewhere, and replace those of its report. */
+  counted?: (report: Report, before: Remembered | undefined) => Record<string, Observation>;
 }
 
 export function assess(
@@ -34,111 +41,181 @@ export function assess(
   memory: Remembered[],
   occasion: Occasion,
 ): { drives: Judged[]; memory: Remembered[] } {
-  // A capture or dump is of another time, and perhaps another machine: it neither uses nor changes the memory.
+  // A file is of another time, and perhaps another machine: it neither uses nor changes the memory.
   const devices = reports.filter(isLive);
   const recalled = new Map(recall(devices, memory).map((drive, i) => [devices[i], drive]));
   const seen = new Set(recalled.values());
   const absent = memory.filter((drive) => !seen.has(drive));
 
-  const outcomes = reports.map((report) => judge(report, recalled.get(report), occasion));
-  const missing = occasion.all ? absent.filter(({ fixed }) => fixed) : [];
-  const drives = [
-    ...outcomes,
-    ...missing.map((drive) =>
-      judge(failedReport(reportOn(drive), new Gone('The drive is gone.')), drive, occasion),
-    ),
+  const outcomes = [
+    ...reports.map((report) => judge(report, recalled.get(report), occasion)),
+    ...absent
+      .filter(({ fixed }) => occasion.all && fixed)
+      .map((drive) => judge(absentReport(drive, devices), drive, occasion)),
   ];
   return {
-    drives: drives.map(({ judged }) => judged),
+    drives: outcomes.map(({ judged }) => judged),
     memory: withoutTwins([...absent, ...outcomes.flatMap(({ remembered }) => remembered ?? [])]),
   };
 }
 
+function absentReport(drive: Remembered, found: Report[]): Report {
+  const controller = hiddenBy(reportOn(drive), found);
+  const hidden =
+    controller && new Failure('failed', `Its controller, ${controller.source}, would not list its drives.`);
+  return failedReport(reportOn(drive), hidden ?? new Gone('The drive is gone.'));
+}
+
 /** A report that says only who and where a remembered drive is. */
-export const reportOn = (drive: Remembered): Report => ({
+export const reportOn = (drive: Pick<Remembered, 'path' | 'identity' | 'location' | 'usedBy'>): Report => ({
   ...blankReport(drive.path),
   medium: 'device',
   identity: { ...bareIdentity(drive.identity.protocol, drive.identity.model), ...drive.identity },
+  location: drive.location,
+  usedBy: drive.usedBy,
 });
 
 function judge(
-  unnamed: Report,
-  before: Remembered | undefined,
+  asRead: Report,
+  stored: Remembered | undefined,
   occasion: Occasion,
 ): { judged: Judged; remembered: Remembered | undefined } {
-  const report =
-    before && !isIdentified(unnamed) ? { ...unnamed, identity: reportOn(before).identity } : unnamed;
+  const report = stored && !isIdentified(asRead) ? filledIn(asRead, stored) : asRead;
   const settings = settingsFor(occasion.config, report);
-  const counters = currentCounters(report, before, settings, occasion);
-  const facts = { report, counters, settings, remembered: before?.findings ?? [] };
-  const byRule = RULES.map((rule) => ({ rule, findings: rule.judge(facts) }));
-  const lastRead = hasHealthData(report) ? report.time : (before?.lastRead ?? null);
-  // A drive that `accept` only looked up was not asked, and so did not fail to answer.
-  const lookedUp = occasion.accepting && report.status === 'ok' && report.time === null;
-  const reach = lookedUp
-    ? []
-    : reachFindings(
-        report,
-        {
-          known: before !== undefined,
-          presumed: unnamed.identity?.serial !== report.identity?.serial,
-          lastRead,
-          now: occasion.now,
-        },
-        settings,
-      );
-  const findings = worstFirst(
-    [...reach, ...byRule.flatMap((it) => it.findings)].filter(({ rule }) => !settings.ignore.includes(rule)),
-  );
-  const judged = {
-    ...withConfiguredName(occasion.config, report),
-    verdict: verdictOf(findings),
-    findings,
-    lastRead,
-    counters,
-  };
+  const now = !isLive(report) && report.time ? new Date(report.time) : occasion.now;
+  const moment = momentOf(now, stored?.clock ?? null);
+  const before = stored && moment.rewoundTo ? rewound(stored, moment) : stored;
+  const overtaken = isOvertaken(report, before, now);
 
-  if (!isLive(report) || !report.identity || !(before ?? isIdentified(report)))
-    return { judged, remembered: undefined };
-  if (before && isOvertaken(report, before, occasion.now))
-    return { judged, remembered: { ...before, counters } };
-  const { protocol, model, serial, wwn, firmware } = report.identity;
-  const remembered: Remembered = {
-    identity: { protocol, model, serial, wwn, firmware },
-    path: report.attachment || !before ? pathOf(report) : before.path,
-    stablePath: report.attachment ? report.attachment.stablePath : (before?.stablePath ?? null),
-    fixed: report.attachment ? report.attachment.bus !== 'usb' : (before?.fixed ?? true),
-    lastRead,
-    counters,
-    findings: byRule.flatMap((it) => (it.rule.remembered ? it.findings : [])),
+  const observed = observedIn(report, before, settings, occasion, overtaken);
+  const learnt = learn(report, before ?? STRANGER, observed, settings, {
+    moment,
+    firmwareChanged: report.identity?.firmware !== before?.identity.firmware,
+  });
+  const facts = occasion.accepting ? accept(learnt, before, occasion.accepting) : learnt;
+  const counters = withoutOldGrowth(facts.counters, moment, settings.growthDays);
+
+  const ofRules = RULES.flatMap((rule) =>
+    rule.remembered
+      ? (learnt.byRule.get(rule) ?? [])
+      : rule.judge({ report, counters, settings, remembered: [] }),
+  ).map((finding) => unlessAccepted(finding, facts.acceptedFaults));
+  // A drive that was only looked up was not asked, and so did not fail to answer.
+  const lookedUp = isLive(report) && report.status === 'ok' && report.time === null;
+  const presumed = asRead.identity?.serial !== report.identity?.serial;
+  const acquaintance = { known: before !== undefined, presumed, lastRead: facts.lastRead, moment };
+  const findings = worstFirst(
+    [...(lookedUp ? [] : reachFindings(report, acquaintance, settings)), ...ofRules].filter(
+      ({ rule }) => !settings.ignore.includes(rule),
+    ),
+  );
+
+  const remembered =
+    before && overtaken ? { ...before, counters: facts.counters } : remember(report, before, facts, moment);
+  return {
+    judged: {
+      ...withConfiguredName(occasion.config, report),
+      verdict: verdictOf(findings),
+      findings,
+      lastRead: facts.lastRead,
+      counters,
+      key: remembered ? keyOfRemembered(remembered) : null,
+    },
+    remembered,
   };
-  return { judged, remembered };
 }
+
+/** A drive that is asleep, hung or gone is who and where it was. */
+const filledIn = (report: Report, before: Remembered): Report => ({
+  ...report,
+  identity: reportOn(before).identity,
+  location: report.location.name === null ? before.location : report.location,
+});
+
+const rewound = (drive: Remembered, moment: Moment): Remembered => ({
+  ...drive,
+  lastRead: drive.lastRead && corrected(drive.lastRead, moment),
+  counters: withCorrectedTimes(drive.counters, moment),
+});
 
 /** Of two runs at once, the one that read first may come here second. Its older totals must not pass for a fall. */
 const isOvertaken = ({ time }: Report, before: Remembered | undefined, now: Date): boolean =>
   !!before?.lastRead && !!time && before.lastRead > time && Date.parse(before.lastRead) <= now.getTime();
 
-function currentCounters(
+function observedIn(
   report: Report,
   before: Remembered | undefined,
   settings: Settings,
-  { now, accepting }: Occasion,
-): Counters {
-  const observations = Object.entries(observe(report, settings));
-  const overtaken = isOvertaken(report, before, now);
-  const counters = advance(
-    expire(before?.counters ?? {}, now, settings.growthDays),
-    Object.fromEntries(observations.filter(([, it]) => !overtaken || it.increment)),
-    {
-      now: !isLive(report) && report.time ? new Date(report.time) : now,
-      firmwareChanged: report.identity?.firmware !== before?.identity.firmware,
-    },
-  );
-  return accepting ? accept(counters) : counters;
+  { counted }: Occasion,
+  overtaken: boolean,
+): Record<string, Observation> {
+  const own = Object.entries({ ...observe(report, settings), ...observeHeatPeak(report, settings) });
+  return {
+    ...Object.fromEntries(own.filter(([, { increment }]) => !overtaken || increment)),
+    ...counted?.(report, before),
+  };
 }
 
-/** One drive may have been named twice, as `sda` and `sg0`. */
+type Facts = Pick<Remembered, 'lastRead' | 'counters' | 'findings' | 'acceptedFaults'>;
+
+/** What is known of the drive once this report has been added to what was known before. */
+function learn(
+  report: Report,
+  before: Facts,
+  observed: Record<string, Observation>,
+  settings: Settings,
+  { moment, firmwareChanged }: { moment: Moment; firmwareChanged: boolean },
+) {
+  const { growthDays } = settings;
+  const { lastRead } = before;
+  const counters = advance(before.counters, observed, { moment, firmwareChanged, growthDays, lastRead });
+  const byRule = new Map(
+    RULES.filter(({ remembered }) => remembered).map((rule) => [
+      rule,
+      rule.judge({ report, counters, settings, remembered: before.findings }),
+    ]),
+  );
+  const findings = [...byRule.values()].flat();
+  const readAt = moment.clock.behindSince === null ? report.time : moment.time.toISOString();
+  return {
+    lastRead: wasJudged(report) ? readAt : lastRead,
+    counters,
+    findings,
+    acceptedFaults: stillAccepted(before.acceptedFaults, findings),
+    byRule,
+  };
+}
+
+function remember(
+  report: Report,
+  before: Remembered | undefined,
+  { lastRead, counters, findings, acceptedFaults }: Facts,
+  { clock }: Moment,
+): Remembered | undefined {
+  if (!isLive(report) || !report.identity || !(before ?? isIdentified(report))) return undefined;
+  const { attachment, location, usedBy } = report;
+  const { protocol, model, serial, wwn, firmware } = report.identity;
+  const known = before ?? { ...STRANGER, path: pathOf(report) };
+  return {
+    ...known,
+    ...(attachment && {
+      path: pathOf(report),
+      stablePath: attachment.stablePath,
+      fixed: attachment.bus !== 'usb',
+    }),
+    identity: { protocol, model, serial, wwn, firmware },
+    location,
+    // Their states would be out of date by the time that they were wanted.
+    usedBy: usedBy.map(({ kind, name }) => ({ kind, name, state: null })),
+    clock,
+    lastRead,
+    counters,
+    findings,
+    acceptedFaults,
+  };
+}
+
+/** One drive may have been named twice, by two of its paths. */
 const withoutTwins = (memory: Remembered[]): Remembered[] => [
-  ...new Map(memory.map((drive) => [memoryKey(drive.identity, drive.path), drive])).values(),
+  ...new Map(memory.map((drive) => [keyOfRemembered(drive), drive])).values(),
 ];

@@ -1,3 +1,4 @@
+import { asTyped } from '../common/text.js';
 import type { Report } from '../report/report.js';
 import type { RuleId } from './finding.js';
 
@@ -19,9 +20,13 @@ export interface Settings {
   asleepDays: number;
   /** An ordinary SAS link reset adds a few errors; a rise of no more than this between two checks is let pass. */
   sasLinkNoise: number;
+  /** How long a drive may run without passing a self-test. */
+  selftestDays: number | null;
+  /** How often `check --changes` repeats what still stands; 0 is never. */
+  reminderDays: number;
 }
 
-const DEFAULT_SETTINGS: Settings = {
+export const DEFAULT_SETTINGS: Settings = {
   name: null,
   ignore: [],
   reallocatedWarning: 16,
@@ -31,6 +36,8 @@ const DEFAULT_SETTINGS: Settings = {
   growthDays: 7,
   asleepDays: 14,
   sasLinkNoise: 20,
+  selftestDays: null,
+  reminderDays: 7,
 };
 
 export interface Selector {
@@ -42,6 +49,10 @@ export interface Selector {
 export interface Config {
   defaults: Partial<Settings>;
   drives: (Selector & Partial<Settings>)[];
+  /** The command that `check --changes` gives the news to, with its arguments. */
+  notify?: string[];
+  notifyFormat?: 'text' | 'json';
+  notifySeconds?: number;
 }
 
 export const NO_CONFIG: Config = { defaults: {}, drives: [] };
@@ -55,7 +66,10 @@ export function settingsFor({ defaults, drives }: Config, report: Report): Setti
   );
 }
 
-function selects({ serial, model, path }: Selector, { source, identity, attachment }: Report): boolean {
+export function selects(
+  { serial, model, path }: Selector,
+  { source, identity, attachment }: Report,
+): boolean {
   const paths = [source, attachment?.stablePath, ...(attachment?.paths ?? [])];
   return (
     matches(serial, identity?.serial) &&
@@ -67,8 +81,10 @@ function selects({ serial, model, path }: Selector, { source, identity, attachme
 /** `*` in a pattern stands for any text. An absent pattern matches everything. */
 function matches(pattern: string | undefined, text: string | null | undefined): boolean {
   if (pattern === undefined) return true;
-  const expression = pattern.replace(/[\\^$.|?+()[\]{}]/g, '\\$&').replace(/\*+/g, '.*');
-  return typeof text === 'string' && new RegExp(`^${expression}$`).test(text);
+  const expression = asTyped(pattern)
+    .replace(/[\\^$.|?+()[\]{}]/g, '\\$&')
+    .replace(/\*+/g, '.*');
+  return typeof text === 'string' && new RegExp(`^${expression}$`).test(asTyped(text));
 }
 
 /** The report, with its place called what the configuration calls it. */

@@ -1,52 +1,112 @@
-/** Keeps `check`'s memory in one file, replaced atomically under a lock. docs/formats.md describes it. */
-import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+/** Keeps `check`'s memory. */
 import * as v from 'valibot';
-import { monotonicNow } from '../common/concurrency.js';
-import { errorCode, reasonOf } from '../common/failure.js';
-import { timestampForFile, uniqueSuffix, writeAtomically } from '../common/files.js';
-import { NewerFormat, parseVersioned, timestamp } from '../common/versioned.js';
+import { timestamp } from '../common/versioned.js';
 import type { StateDirectory } from '../drive/state-directory.js';
-import { DRIVE_RULES, SEVERITIES, SUBJECTS, type Finding } from '../health/finding.js';
-import type { Remembered } from '../health/memory.js';
+import type { User } from '../drive/surroundings.js';
+import { mapCounters } from '../health/counters.js';
+import type { Finding } from '../health/finding.js';
+import { STRANGER, type Remembered } from '../health/memory.js';
+import { clock, finding, text } from './schemas.js';
+import { StoredFile } from './stored-file.js';
 
-const FORMAT = 'hddlog-state';
-const VERSION = 1;
-const FILE = 'check.json';
-/** The lock is held only while the file is read and written, never while a drive is. */
-const LOCK_WAIT_MS = 5000;
+/** The lock is held only while files are read and written, never while a drive is. */
+const LOCK_WAIT_MS = 15_000;
 
 function schema(): v.GenericSchema<unknown, { drives: Remembered[] }> {
-  const [text, count] = [v.nullable(v.string()), v.nullable(v.number())];
-  const growth = v.object({ from: v.number(), to: v.number(), previous: v.number(), time: timestamp });
-  const finding = v.object({
-    rule: v.picklist(DRIVE_RULES),
-    severity: v.picklist(SEVERITIES),
-    subject: v.picklist(SUBJECTS),
-    message: v.string(),
-    evidence: v.record(v.string(), v.union([text, v.number(), v.boolean(), v.array(v.number())])),
-    advice: v.string(),
+  const [count, optionalCount] = [v.nullable(v.number()), v.optional(v.number())];
+  const growth = v.object({
+    from: v.number(),
+    to: v.number(),
+    previous: v.number(),
+    time: timestamp,
+    since: v.optional(timestamp),
   });
-  const drive = v.object({
+  const counter = v.object({
+    label: v.string(),
+    value: v.number(),
+    accepted: count,
+    growth: v.nullable(growth),
+    steady: v.optional(v.picklist(['note', 'warning'])),
+    attribute: optionalCount,
+    inherited: v.optional(v.literal(true)),
+    dippedFrom: optionalCount,
+    worseThan: optionalCount,
+  });
+  const ofVersion1 = {
     identity: v.object({
       protocol: v.picklist(['ata', 'scsi']),
       model: v.string(),
-      serial: text,
-      wwn: text,
-      firmware: text,
+      serial: text(),
+      wwn: text(),
+      firmware: text(),
     }),
     path: v.string(),
-    stablePath: text,
+    stablePath: text(),
     fixed: v.boolean(),
     lastRead: v.nullable(timestamp),
-    counters: v.record(
-      v.string(),
-      v.object({ label: v.string(), value: v.number(), accepted: count, growth: v.nullable(growth) }),
-    ),
-    findings: v.array(finding),
+    counters: v.record(v.string(), counter),
+    findings: v.array(finding()),
+  };
+  const recorded = v.object({
+    bytes: v.number(),
+    heads: v.record(v.string(), v.number()),
+    alerts: v.record(v.string(), v.string()),
+    temperature: v.nullable(v.object({ time: timestamp, min: v.number(), max: v.number() })),
   });
-  return v.object({ drives: v.array(drive) });
+  const drive = v.object({
+    ...ofVersion1,
+    location: v.object({ name: text(), enclosure: text(), slot: count, port: text(), controller: text() }),
+    usedBy: v.array(
+      v.object({
+        kind: v.custom<User['kind']>((kind) => typeof kind === 'string'),
+        name: v.string(),
+        state: text(),
+      }),
+    ),
+    clock: clock(),
+    acceptedFaults: v.array(v.string()),
+    recorded: v.nullable(recorded),
+    journal: v.nullable(
+      v.object({ entries: v.number(), last: v.string(), write: v.number(), read: v.number() }),
+    ),
+  });
+  return v.variant('version', [
+    v.object({ version: v.literal(2), drives: v.array(drive) }),
+    v.object({ version: v.literal(1), drives: v.array(v.pipe(v.object(ofVersion1), v.transform(upgraded))) }),
+  ]);
 }
+
+function upgraded(
+  drive: Pick<
+    Remembered,
+    'identity' | 'path' | 'stablePath' | 'fixed' | 'lastRead' | 'counters' | 'findings'
+  >,
+): Remembered {
+  const whole = { ...STRANGER, ...drive };
+  return {
+    ...whole,
+    clock: whole.lastRead === null ? null : { last: whole.lastRead, leap: null, behindSince: null },
+    counters: mapCounters(whole.counters, (counter) => {
+      const previous = counter.growth?.previous ?? 0;
+      return {
+        ...counter,
+        inherited: true,
+        ...(previous > 0 && counter.value > previous && { worseThan: previous }),
+      };
+    }),
+  };
+}
+
+const stateFile = (state: StateDirectory) =>
+  new StoredFile(state, {
+    name: 'check.json',
+    format: 'hddlog-state',
+    version: 2,
+    schema,
+    empty: { drives: [] },
+    afterDamage:
+      "That day's counts are the new baseline. To keep the old ones, repair the file or restore a backup.",
+  });
 
 export interface Update<T> {
   memory: Remembered[];
@@ -54,87 +114,18 @@ export interface Update<T> {
 }
 
 /** Runs `update` exactly once, on an empty memory if need be. What went wrong with the file comes back as findings. */
-export async function updateMemory<T>(
+export const updateMemory = <T>(
   state: StateDirectory,
-  now: Date,
-  update: (memory: Remembered[]) => Update<T>,
-): Promise<{ result: T; problems: Finding[] }> {
-  const path = join(state.path, FILE);
-  const problems: Finding[] = [];
-  let release: (() => void) | null = null;
-  let memory: Remembered[] | null = null;
-  try {
-    release = await state.lock(FILE, monotonicNow() + LOCK_WAIT_MS);
-    if (!release) throw new Error('another run keeps it locked');
-    memory = load(path, now, problems);
-  } catch (error) {
-    problems.push(unusable(path, error));
-  }
-  try {
-    const updated = update(memory ?? []);
-    // A file that could not be read is never written over.
-    if (memory) save(state.path, updated.memory, problems);
-    return { result: updated.result, problems };
-  } finally {
-    release?.();
-  }
-}
+  now: () => Date,
+  update: (memory: Remembered[], writable: boolean) => Update<T>,
+): Promise<{ result: T; problems: Finding[] }> =>
+  stateFile(state).hold(now, LOCK_WAIT_MS, (file) => {
+    const { memory, result } = update(file.content.drives, !isUnusable(file.problems));
+    file.save({ drives: memory });
+    return { result, problems: file.problems };
+  });
 
-/** For `report`, which changes nothing: if the file is missing or unsound, there is simply no history. */
-export function peekMemory(state: StateDirectory): Remembered[] {
-  try {
-    return parseVersioned(readFileSync(join(state.path, FILE), 'utf8'), FORMAT, VERSION, schema()).drives;
-  } catch {
-    return [];
-  }
-}
+const isUnusable = (problems: Finding[]): boolean => problems.some(({ severity }) => severity === 'unknown');
 
-function load(path: string, now: Date, problems: Finding[]): Remembered[] {
-  let text: string;
-  try {
-    text = readFileSync(path, 'utf8');
-  } catch (error) {
-    if (errorCode(error) === 'ENOENT') return [];
-    throw error;
-  }
-  try {
-    return parseVersioned(text, FORMAT, VERSION, schema()).drives;
-  } catch (error) {
-    if (error instanceof NewerFormat) throw error;
-    const keptAs = `${path}.damaged-${timestampForFile(now)}-${uniqueSuffix()}`;
-    renameSync(path, keptAs);
-    const message = `The state file was damaged (${reasonOf(error)}), and is kept as ${keptAs}.`;
-    const advice =
-      "Today's counts are the new baseline. To keep the old ones, repair that file or restore a backup.";
-    problems.push({
-      rule: 'state',
-      severity: 'warning',
-      subject: 'monitoring',
-      message,
-      evidence: { path, keptAs },
-      advice,
-    });
-    return [];
-  }
-}
-
-function save(directory: string, drives: Remembered[], problems: Finding[]): void {
-  const path = join(directory, FILE);
-  try {
-    // Drafts left by a run that was killed. Nobody else can be writing one now.
-    for (const name of readdirSync(directory))
-      if (name.startsWith(`.${FILE}.`)) rmSync(join(directory, name));
-    writeAtomically(path, `${JSON.stringify({ format: FORMAT, version: VERSION, drives })}\n`, 0o600);
-  } catch (error) {
-    problems.push(unusable(path, error));
-  }
-}
-
-const unusable = (path: string, error: unknown): Finding => ({
-  rule: 'state',
-  severity: 'unknown',
-  subject: 'monitoring',
-  message: `${path} cannot be used (${reasonOf(error)}), so this run is not remembered.`,
-  evidence: { path },
-  advice: 'Mend that, or choose another place with --state-dir.',
-});
+/** For the commands that change nothing: if the file is missing or unsound, nothing is remembered. */
+export const peekMemory = (state: StateDirectory): Remembered[] => stateFile(state).peek().drives;

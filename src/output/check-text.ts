@@ -6,12 +6,14 @@ import { sumOfKnown } from '../logs/numbers.js';
 import type { Checkup } from '../monitor/checkup.js';
 import { trusted } from '../report/report.js';
 import { showFindings, titleOf, VERDICT_TONES } from './drive-text.js';
+import { placed } from './news-text.js';
 import { Page, toned } from './page.js';
+import type { Terminal } from './terminal.js';
 
 const VERDICTS = Object.keys(PLUGIN_STATUS) as Verdict[];
 
-export function checkText(checkup: Checkup, colour: boolean): string {
-  const details = new Page(colour);
+export function checkText(checkup: Checkup, terminal: Terminal): string {
+  const details = new Page(terminal);
   showFindings(details, checkup.findings);
   const bySeverity = (drive: Judged) => SEVERITIES.indexOf(drive.verdict === 'ok' ? 'note' : drive.verdict);
   for (const drive of checkup.drives.toSorted((a, b) => bySeverity(a) - bySeverity(b))) {
@@ -21,7 +23,7 @@ export function checkText(checkup: Checkup, colour: boolean): string {
   for (const { source, message } of checkup.notCovered)
     details.say(`${source}: ${firstSentence(message ?? '')}`, 'quiet');
 
-  const headline = new Page(colour).line(
+  const headline = new Page(terminal).line(
     toned(VERDICT_TONES[checkup.verdict], `HDDLOG ${checkup.verdict.toUpperCase()}`),
     `: ${summary(checkup)}`,
   );
@@ -42,7 +44,7 @@ function summary({ verdict, drives, findings }: Checkup): string {
   const [first] = affected;
   const message = (first ? first.findings : worstFirst(findings))[0]?.message ?? '';
   const others = affected.length > 1 ? ` And ${plural(affected.length - 1, 'more drive')}.` : '';
-  return `${first ? `${first.source}: ` : ''}${firstSentence(message)}${others}${simulated}`;
+  return `${first ? `${placed(first.source, first.location.name)}: ` : ''}${firstSentence(message)}${others}${simulated}`;
 }
 
 /** Totals only: a line with figures for each of a hundred drives would be cut short by the monitor. */

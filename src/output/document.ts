@@ -10,11 +10,14 @@ import type { PowerState } from '../drive/power.js';
 import type { Location, User } from '../drive/surroundings.js';
 import type { Judged } from '../health/assess.js';
 import type { Finding, Verdict } from '../health/finding.js';
+import type { Trend } from '../history/trend.js';
 import type { Explanation } from '../logs/explanation.js';
+import type { NewsItem } from '../news/ledger.js';
 import type { Report } from '../report/report.js';
 import type { Info } from '../sections/info.js';
 import type { Outcome } from '../sections/reading.js';
 import type { SectionData } from '../sections/registry.js';
+import type { Summary } from './summary.js';
 
 export interface SectionStatus {
   status: Status;
@@ -59,6 +62,14 @@ export interface DriveDocument extends DriveSections {
   findings?: Finding[];
   /** From `check`: when its health was last read. */
   lastRead?: string | null;
+  /** From `accept`: the findings that it took, as they read before. */
+  accepted?: Finding[];
+  /** From `accept`: those that it left, because no check had shown them yet. */
+  unseen?: Finding[];
+  /** From `status`, in place of the logs. */
+  summary?: Summary;
+  /** From `trend`. */
+  trend?: Trend;
 }
 
 export interface OutputDocument {
@@ -66,6 +77,8 @@ export interface OutputDocument {
   verdict?: Verdict;
   /** Those of `check` that concern no one drive. */
   findings?: Finding[];
+  /** From `check --changes`: the changes, the newest finding first, and then what still stands. */
+  news?: NewsItem[];
   drives: DriveDocument[];
   /** From `check`: devices that were found and are not hard drives. */
   notCovered?: { source: string; message: string }[];

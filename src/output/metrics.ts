@@ -1,7 +1,7 @@
 /** The Prometheus text format, for node_exporter's textfile collector. An unknown value is left out, never zero. */
 import { printable } from '../common/text.js';
 import type { Judged } from '../health/assess.js';
-import { PLUGIN_STATUS } from '../health/finding.js';
+import { PLUGIN_STATUS, type Finding } from '../health/finding.js';
 import { counterCode } from '../logs/phy-counter.js';
 import type { Checkup } from '../monitor/checkup.js';
 import { trusted } from '../report/report.js';
@@ -16,6 +16,8 @@ const VERDICT_SCALE = '0 ok, 1 warning, 2 critical, 3 unknown.';
 const one = (value: Value): Sample[] => [[value]];
 const counter = (name: string) => (drive: Judged) => one(drive.counters[name]?.value);
 const seconds = (iso: string | null) => (iso === null ? null : Math.floor(Date.parse(iso) / 1000));
+const findingsIn = (findings: Finding[]): Sample[] =>
+  findings.map(({ rule, severity, subject }) => [1, { rule, severity, subject }]);
 const headsOf = (drive: Judged) => trusted(drive, 'gpes')?.elements ?? [];
 const attributesOf = (drive: Judged) => trusted(drive, 'smart')?.attributes ?? [];
 
@@ -36,12 +38,13 @@ const DRIVE_METRICS: [name: string, help: string, samples: (drive: Judged) => Sa
       ],
     ],
   ],
-  ['drive_verdict', `The drive's verdict: ${VERDICT_SCALE}`, ({ verdict }) => one(PLUGIN_STATUS[verdict])],
   [
-    'drive_finding',
-    'A rule has something to say of the drive.',
-    ({ findings }) => findings.map(({ rule, severity, subject }) => [1, { rule, severity, subject }]),
+    'drive_location_info',
+    'Where the drive is, or last was.',
+    ({ location: { name, ...parts } }) => (name === null ? [] : [[1, { location: name, ...parts }]]),
   ],
+  ['drive_verdict', `The drive's verdict: ${VERDICT_SCALE}`, ({ verdict }) => one(PLUGIN_STATUS[verdict])],
+  ['drive_finding', 'A rule has something to say of the drive.', ({ findings }) => findingsIn(findings)],
   [
     'drive_asleep',
     'The drive was asleep, and its verdict and counts are from its last read.',
@@ -124,7 +127,7 @@ const DRIVE_METRICS: [name: string, help: string, samples: (drive: Judged) => Sa
   ],
 ];
 
-export function metricsText({ verdict, time, drives }: Checkup): string {
+export function metricsText({ verdict, time, drives, findings }: Checkup): string {
   const ofDrives = DRIVE_METRICS.map(([name, help, samples]) =>
     family(
       name,
@@ -137,6 +140,7 @@ export function metricsText({ verdict, time, drives }: Checkup): string {
   return [
     family('verdict', `The worst verdict of the run: ${VERDICT_SCALE}`, one(PLUGIN_STATUS[verdict])),
     family('last_run_timestamp_seconds', 'When check last ran.', one(seconds(time.toISOString()))),
+    family('finding', 'A rule has something to say of the run itself.', findingsIn(findings)),
     family('drives', 'Drives judged.', one(drives.length)),
     ...ofDrives,
   ].join('');

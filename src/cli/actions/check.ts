@@ -1,61 +1,130 @@
 import { Failure, reasonOf, UsageError } from '../../common/failure.js';
 import { writeAtomically } from '../../common/files.js';
-import { PLUGIN_STATUS } from '../../health/finding.js';
-import { checkUp, checkupOf, metricsNotWritten, noDrives, type Checkup } from '../../monitor/checkup.js';
-import { driveDocument } from '../../output/document.js';
-import { metricsText } from '../../output/metrics.js';
+import { isDevice } from '../../devices/targets.js';
+import { PLUGIN_STATUS, type Finding } from '../../health/finding.js';
+import type { Config } from '../../health/settings.js';
+import {
+  checkUp,
+  checkupOf,
+  eachOnce,
+  isCovered,
+  metricsNotWritten,
+  noDrives,
+  withFindings,
+  type Checkup,
+} from '../../monitor/checkup.js';
+import type { NewsItem } from '../../news/ledger.js';
+import type { Report } from '../../report/report.js';
 import type { Invocation } from '../runtime.js';
+import type { JudgedFiles } from './check-files.js';
 import { loadConfig } from './config.js';
-import { readForVerdict } from './read-for-verdict.js';
+import { probeDevices } from './read-for-verdict.js';
+import { requireOneStdin } from './read-reports.js';
 
 export async function check(invocation: Invocation): Promise<number> {
-  const { prometheus, json, quiet } = invocation.options;
-  if (prometheus === '-' && json)
-    throw new UsageError('--prometheus - and --json both want standard output; choose one.');
-  const judged = await judge(invocation);
-  const checkup =
-    prometheus === undefined || prometheus === '-' ? judged : withMetricsFile(judged, prometheus);
-
-  if (prometheus === '-') invocation.runtime.stdout.write(metricsText(checkup));
-  else if (!quiet || checkup.verdict !== 'ok') await print(invocation, checkup);
-  return PLUGIN_STATUS[checkup.verdict];
-}
-
-async function judge(invocation: Invocation): Promise<Checkup> {
-  const { operands, options, environment } = invocation;
+  const { prometheus, json, quiet, changes, testNotify } = invocation.options;
+  if (prometheus === '-' && (json ?? changes))
+    throw new UsageError(
+      `--prometheus - and ${json ? '--json' : '--changes'} both want standard output; choose one.`,
+    );
   const config = await loadConfig(invocation);
-  const all = options.all ?? operands.length === 0;
-  try {
-    const { named, discovered } = await readForVerdict(invocation, operands, all);
-    return await checkUp(named, discovered, environment.state, { now: environment.now(), config, all });
-  } catch (error) {
-    // Even so there is a verdict, so that a metrics file does not go on showing the last good one.
-    if (error instanceof Failure) return checkupOf([], [noDrives(error.message)], environment.now());
-    throw error;
-  }
+  if (testNotify) return (await import('./announce.js')).testNotify(invocation, config);
+
+  const sources = await read(invocation, config);
+  const judge = () => judgeAll(invocation, config, sources);
+  const conclude = async (judged: Checkup, news?: NewsItem[]) => {
+    const checkup = prometheus === undefined ? judged : await withMetrics(invocation, judged, prometheus);
+    const isSilent = prometheus === '-' || (quiet === true && checkup.verdict === 'ok');
+    const hasNews = news?.length !== 0 || checkup.findings.some(isOwnTrouble);
+    if (hasNews && !isSilent) await print(invocation, checkup, sources, news);
+    return PLUGIN_STATUS[checkup.verdict];
+  };
+  return changes
+    ? (await import('./announce.js')).announce(invocation, config, judge, conclude)
+    : conclude(await judge());
 }
 
-function withMetricsFile(checkup: Checkup, path: string): Checkup {
+/** It arises once the news has been gathered, and so is said by every run that it befalls. */
+const isOwnTrouble = ({ rule }: Finding): boolean => rule === 'metrics-file';
+
+interface Sources {
+  all: boolean;
+  /** Or why no device could be read. Even then there is a verdict, so that a metrics file does not go stale. */
+  probed: { named: Report[]; discovered: Report[] } | Failure;
+  files: JudgedFiles | null;
+}
+
+async function read(invocation: Invocation, config: Config): Promise<Sources> {
+  const { operands, options, environment } = invocation;
+  requireOneStdin(operands);
+  const all = options.all ?? operands.length === 0;
+  const devices = new Set(operands.filter((source) => isDevice({ source }, environment.host)));
+  const files = [...new Set(operands)].filter((source) => !devices.has(source));
+  const probed = await probeDevices(invocation, [...devices], all).catch((error: unknown) => {
+    if (error instanceof Failure) return error;
+    throw error;
+  });
+  return {
+    all,
+    probed,
+    files:
+      files.length > 0
+        ? await (await import('./check-files.js')).judgeFiles(invocation, files, config)
+        : null,
+  };
+}
+
+async function judgeAll(
+  { operands, environment }: Invocation,
+  config: Config,
+  sources: Sources,
+): Promise<Checkup> {
+  const { probed, files } = sources;
+  const failed = probed instanceof Failure;
+  const { named, discovered } = failed ? { named: [], discovered: [] } : probed;
+  const all = sources.all && !failed;
+  const reports = eachOnce([...named, ...discovered.filter(isCovered)]);
+  const live = await checkUp(reports, all, { ...environment, config });
+
+  const bySource = new Map(live.drives.slice(0, reports.length).map((drive) => [drive.source, drive]));
+  const asNamed = operands.flatMap((source) => files?.drives.get(source) ?? bySource.get(source) ?? []);
+  const drives = [...new Set([...asNamed, ...live.drives])];
+  const nothing = failed ? probed.message : drives.length === 0 ? 'No SATA or SAS drives were found.' : null;
+  return checkupOf({
+    time: environment.now(),
+    all,
+    drives,
+    findings: [...(nothing === null ? [] : [noDrives(nothing)]), ...live.findings],
+    notCovered: [...discovered.filter((report) => !isCovered(report)), ...(files?.notCovered ?? [])],
+  });
+}
+
+async function withMetrics({ runtime }: Invocation, checkup: Checkup, path: string): Promise<Checkup> {
+  const text = (await import('../../output/metrics.js')).metricsText(checkup);
+  if (path === '-') {
+    runtime.stdout.write(text);
+    return checkup;
+  }
   try {
-    writeAtomically(path, metricsText(checkup), 0o644);
+    writeAtomically(path, text, 0o644);
     return checkup;
   } catch (error) {
-    const problem = metricsNotWritten(path, reasonOf(error));
-    return checkupOf(checkup.drives, [...checkup.findings, problem], checkup.time, checkup.notCovered);
+    return withFindings(checkup, [metricsNotWritten(path, reasonOf(error))]);
   }
 }
 
-async function print(invocation: Invocation, checkup: Checkup): Promise<void> {
-  const { verdict, findings, drives, notCovered } = checkup;
-  if (invocation.options.json) {
-    invocation.printJson({
-      verdict,
-      findings,
-      drives: drives.map((drive) => ({ ...driveDocument(drive), lastRead: drive.lastRead })),
-      notCovered: notCovered.map(({ source, message }) => ({ source, message: message ?? '' })),
-    });
-    return;
-  }
-  const { checkText } = await import('../../output/check-text.js');
-  invocation.runtime.stdout.write(checkText(checkup, invocation.colour));
+async function print(
+  invocation: Invocation,
+  checkup: Checkup,
+  { files }: Sources,
+  news?: NewsItem[],
+): Promise<void> {
+  const { options, runtime, terminal } = invocation;
+  if (options.json) {
+    const { checkDocument, driveJson } = await import('../../output/check-document.js');
+    for (const part of checkDocument(checkup, news, (drive) => files?.jsonOf(drive) ?? driveJson(drive)))
+      runtime.stdout.write(part);
+  } else if (news?.length)
+    runtime.stdout.write((await import('../../output/news-text.js')).newsText(checkup, news, terminal));
+  else runtime.stdout.write((await import('../../output/check-text.js')).checkText(checkup, terminal));
 }

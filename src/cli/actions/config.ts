@@ -4,9 +4,14 @@ import { reasonOf, UsageError } from '../../common/failure.js';
 import { NO_CONFIG, type Config } from '../../health/settings.js';
 import type { Invocation } from '../runtime.js';
 
+export const configPath = ({ options, environment }: Invocation): string =>
+  options.config ?? environment.host.defaultConfigFile();
+
 /** The default file may be absent; one that the user names may not. */
-export async function loadConfig({ options, environment: { host } }: Invocation): Promise<Config> {
-  const path = options.config ?? host.defaultConfigFile();
+export async function loadConfig(invocation: Invocation): Promise<Config> {
+  const { options } = invocation;
+  const { host } = invocation.environment;
+  const path = configPath(invocation);
   if (options.config === undefined && !existsSync(path)) return NO_CONFIG;
   let bytes: Buffer;
   try {

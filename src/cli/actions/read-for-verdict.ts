@@ -1,41 +1,35 @@
 /** Reads drives for a verdict: devices in the probe process, files here. */
-import { supervise } from '../../devices/probe.js';
-import { isDevice } from '../../devices/targets.js';
+import { supervise } from '../../devices/supervise.js';
 import type { Report } from '../../report/report.js';
+import type { Request } from '../../report/request.js';
 import { CHECK_SECTIONS, STREAM_SECTIONS } from '../../sections/registry.js';
-import { readTarget } from '../../sources/read.js';
 import type { Invocation } from '../runtime.js';
-import { requestFor, requireOneStdin, withoutSkipped } from './read-reports.js';
+import { requestFor, withoutSkipped } from './read-reports.js';
 
-export async function readForVerdict(
+export function verdictRequest(invocation: Invocation): Request {
+  const streams = invocation.options.streamErrors ? STREAM_SECTIONS : [];
+  return requestFor(invocation, {
+    sections: [...withoutSkipped(invocation, CHECK_SECTIONS), ...streams],
+    brief: true,
+  });
+}
+
+/** `named` is in the order of `devices`. */
+export async function probeDevices(
   invocation: Invocation,
-  sources: string[],
+  devices: string[],
   all: boolean,
 ): Promise<{ named: Report[]; discovered: Report[] }> {
   const { options, environment, runtime } = invocation;
-  requireOneStdin(sources);
-  const sections = [
-    ...withoutSkipped(invocation, CHECK_SECTIONS),
-    ...(options.streamErrors ? STREAM_SECTIONS : []),
-  ];
-  const request = requestFor(invocation, { sections, brief: true });
-  const devices = sources.filter((source) => isDevice({ source }, environment.host));
-
+  if (!all && devices.length === 0) return { named: [], discovered: [] };
   const job = {
     devices,
     all,
-    request,
+    request: verdictRequest(invocation),
     stateDirectory: environment.state.path,
     verbose: options.verbose ?? false,
   };
   const deadline = runtime.started + 1000 * options.timeout;
-  const probed =
-    all || devices.length > 0
-      ? await supervise(await runtime.probeRunner(), job, deadline, environment.trace)
-      : [];
-  const bySource = new Map(devices.map((source, i) => [source, probed[i]]));
-  const named: Report[] = [];
-  for (const source of sources)
-    named.push(bySource.get(source) ?? (await readTarget({ source }, request, environment)).report);
-  return { named, discovered: probed.slice(devices.length) };
+  const probed = await supervise(await runtime.probeRunner(), job, deadline, environment.trace);
+  return { named: probed.slice(0, devices.length), discovered: probed.slice(devices.length) };
 }

@@ -13,6 +13,11 @@ export const MONITORING_COMMANDS: CommandDefinition[] = [
     options: () => [
       shared.all(),
       new Option('-q, --quiet', 'print nothing while all is well'),
+      new Option('--changes', 'print only news, and give it to the notify command of the configuration'),
+      new Option(
+        '--test-notify',
+        'send a test message through the notify command, and read nothing',
+      ).conflicts(['changes', 'prometheus']),
       new Option('--prometheus <file>', 'also write metrics for node_exporter, or with - print only them'),
       shared.streamErrors(),
       shared.skip(),
@@ -22,26 +27,46 @@ export const MONITORING_COMMANDS: CommandDefinition[] = [
     examples: [
       'check',
       'check example:failing-head',
-      'check --quiet --prometheus /var/lib/node_exporter/hddlog.prom',
+      'check --changes --prometheus /var/lib/node_exporter/hddlog.prom',
     ],
     run: async (invocation) => (await import('../actions/check.js')).check(invocation),
+  },
+  {
+    name: 'trend',
+    group: GROUPS.health,
+    summary: 'what check has seen change, with dates, rates and charts',
+    details:
+      'Name a drive by its path or serial number, one that has gone too; with none, every drive is shown. It sends no command.',
+    operands: '[drive...]',
+    options: () => [],
+    examples: ['trend', 'trend /dev/sda', 'trend ZL2A7K9B --json'],
+    run: async (invocation) => (await import('../actions/trend.js')).trend(invocation),
   },
   {
     name: 'accept',
     group: GROUPS.health,
     summary: "take a drive's present counts as its baseline",
     details:
-      'A drive named by its path is read afresh; one named by its serial number is taken as check last saw it.',
+      'A drive named by its path is read afresh; one named by its serial number is taken as check last saw it. It also takes a failed self-test and a head at its limit. A rise that no check has shown yet is shown and left; a second accept takes it.',
     operands: '[drive...]',
-    options: () => [shared.all(), shared.config()],
-    examples: ['accept /dev/sda', 'accept ZL2A7K9B'],
+    options: () => [
+      shared.all(),
+      new Option('--rule <names>', 'take only what these rules find, separated by commas').argParser(
+        (text, earlier: string[] | undefined) => [
+          ...(earlier ?? []),
+          ...text.split(',').map((name) => name.trim()),
+        ],
+      ),
+      shared.config(),
+    ],
+    examples: ['accept /dev/sda', 'accept ZL2A7K9B --rule link-errors'],
     run: async (invocation) => (await import('../actions/baseline.js')).accept(invocation),
   },
   {
     name: 'forget',
     group: GROUPS.health,
     summary: 'stop expecting a drive that has been taken out',
-    details: 'Name it by its serial number or its last path. Its journal is kept.',
+    details: 'Name it by its serial number or its last path. Its journal and history are kept.',
     operands: '<drive...>',
     options: () => [],
     examples: ['forget ZL2A7K9B'],

@@ -1,10 +1,11 @@
 /** The findings on whether a drive could be judged at all. */
 import { duration, listed } from '../../common/text.js';
+import { DAY_MS, dayOf, HOUR_MS } from '../../common/time.js';
 import { abilitiesOf } from '../../drive/medium.js';
 import { isEmulated } from '../../drive/volumes.js';
 import { type Report } from '../../report/report.js';
 import { CHECK_SECTIONS } from '../../sections/registry.js';
-import { DAY_MS } from '../counters.js';
+import { ageOf, type Moment } from '../clock.js';
 import type { Finding } from '../finding.js';
 import { hasHealthData } from '../health-data.js';
 import type { Settings } from '../settings.js';
@@ -15,10 +16,20 @@ export interface Acquaintance {
   /** It is known only by being where that drive was. */
   presumed: boolean;
   lastRead: string | null;
-  now: Date;
+  moment: Moment;
 }
 
-export function reachFindings(report: Report, acquaintance: Acquaintance, settings: Settings): Finding[] {
+export const reachFindings = (report: Report, acquaintance: Acquaintance, settings: Settings): Finding[] => [
+  ...reached(report, acquaintance, settings),
+  ...clockBehind(acquaintance.moment),
+];
+
+/** On a drive, a bad head is a finding without SMART, but nothing is OK without it. */
+const skippedSmart = (report: Report): boolean => !report.sections.smart && abilitiesOf(report).whole;
+
+export const wasJudged = (report: Report): boolean => !skippedSmart(report) && hasHealthData(report);
+
+function reached(report: Report, acquaintance: Acquaintance, settings: Settings): Finding[] {
   const { status, identity } = report;
   const message = report.message ?? '';
   const evidence = { status, lastRead: acquaintance.lastRead };
@@ -59,6 +70,15 @@ export function reachFindings(report: Report, acquaintance: Acquaintance, settin
       'This is a virtual disk, and its health data is made up.',
       'Run hddlog on the host that holds the real drives.',
     );
+  if (skippedSmart(report))
+    return [
+      ...unknown(
+        'unreadable',
+        'SMART was skipped, and there is no verdict without it.',
+        'Take smart out of --skip.',
+      ),
+      ...incomplete(report),
+    ];
   if (!hasHealthData(report))
     return unknown(
       'unreadable',
@@ -68,7 +88,7 @@ export function reachFindings(report: Report, acquaintance: Acquaintance, settin
   return incomplete(report);
 }
 
-function asleep({ lastRead, presumed, now }: Acquaintance, { asleepDays }: Settings): Finding {
+function asleep({ lastRead, presumed, moment }: Acquaintance, { asleepDays }: Settings): Finding {
   const about = {
     rule: 'asleep',
     subject: 'monitoring',
@@ -81,20 +101,34 @@ function asleep({ lastRead, presumed, now }: Acquaintance, { asleepDays }: Setti
       message: 'The drive is asleep, and has not yet been read.',
       evidence: { lastRead },
     };
-  const age = Math.max(now.getTime() - Date.parse(lastRead), 0);
+  const age = ageOf(lastRead, moment);
   return {
     ...about,
     severity: age > asleepDays * DAY_MS ? 'warning' : 'note',
-    message: `The drive is asleep; its verdict is ${duration(age / 3_600_000)} old.${presumed ? ' It is taken to be the drive last seen at this path.' : ''}`,
+    message: `The drive is asleep; its verdict is ${duration(age / HOUR_MS)} old.${presumed ? ' It is taken to be the drive last seen at this path.' : ''}`,
     evidence: { lastRead, ageSeconds: Math.round(age / 1000) },
   };
 }
 
-/** An optional page that fails changes no verdict, but is not passed over in silence. */
+function clockBehind({ clock, time }: Moment): Finding[] {
+  if (clock.behindSince === null) return [];
+  return [
+    {
+      rule: 'clock',
+      severity: 'note',
+      subject: 'monitoring',
+      message: `The clock is behind the check of ${dayOf(time.toISOString())}, so ages are as they were then.`,
+      evidence: { lastCheck: time.toISOString() },
+      advice: 'Set the clock. If it is right, hddlog takes its word after a day.',
+    },
+  ];
+}
+
+/** An optional page that fails or is skipped changes no verdict, but is not passed over in silence. */
 function incomplete({ sections, medium }: Report): Finding[] {
   const { gpes } = sections;
   const failed = CHECK_SECTIONS.flatMap((name): [string, string][] => {
-    const status = sections[name]?.status ?? 'ok';
+    const status = sections[name]?.status ?? 'skipped';
     if (status === 'unsupported') return abilitiesOf({ medium }).whole ? [] : [[name, 'absent']];
     return status === 'ok' ? [] : [[name, status]];
   });

@@ -1,8 +1,9 @@
-import { capitalised, grouped } from '../../common/text.js';
+import { capitalised, duration, grouped } from '../../common/text.js';
+import { dayOf, hoursBetween } from '../../common/time.js';
 import { trusted, type Report } from '../../report/report.js';
 import type { SectionData, SectionName } from '../../sections/registry.js';
-import type { Counter, Counters } from '../counters.js';
-import type { Evidence, Finding } from '../finding.js';
+import { familyOf, type Counter, type Counters, type Growth } from '../counters.js';
+import type { Evidence, Finding, RuleId } from '../finding.js';
 import type { Settings } from '../settings.js';
 
 export interface Case {
@@ -16,6 +17,8 @@ export interface Case {
 export interface Rule {
   /** Its findings come from one reading, and are stored so that they outlast a run that cannot repeat it. */
   remembered: boolean;
+  /** For a rule on counts: which, so that `accept --rule` can take them. */
+  counts?: { rule: RuleId; family: string };
   judge(facts: Case): Finding[];
 }
 
@@ -38,13 +41,14 @@ const findings = ({ rule, subject, advice }: About, drafts: Draft | Draft[] | nu
 /** A rule on one section. While that section cannot be read or cannot tell, what the rule last found stands. */
 export function sectionRule<Name extends SectionName>(
   about: About & { section: Name; dataOf?: (report: Report) => SectionData[Name] | null },
-  judge: (data: SectionData[Name], settings: Settings) => Draft | Draft[] | null | 'cannot tell',
+  judge: (data: SectionData[Name], settings: Settings, facts: Case) => Draft | Draft[] | null | 'cannot tell',
 ): Rule {
   return {
     remembered: true,
-    judge({ report, settings, remembered }) {
+    judge(facts) {
+      const { report, settings, remembered } = facts;
       const data = about.dataOf ? about.dataOf(report) : trusted(report, about.section);
-      const drafts = data ? judge(data, settings) : 'cannot tell';
+      const drafts = data ? judge(data, settings, facts) : 'cannot tell';
       return drafts === 'cannot tell'
         ? remembered.filter(({ rule }) => rule === about.rule)
         : findings(about, drafts);
@@ -59,9 +63,10 @@ export function counterRule(
 ): Rule {
   return {
     remembered: false,
+    counts: about,
     judge({ counters, settings }) {
       const family = Object.entries(counters).filter(
-        ([name, { value, growth }]) => name.split(':')[0] === about.family && (value > 0 || growth),
+        ([name, { value, growth }]) => (value > 0 || growth) && familyOf(name) === about.family,
       );
       return family.length > 0
         ? findings(
@@ -76,19 +81,30 @@ export function counterRule(
   };
 }
 
-export function describeCounter({ label, value, accepted, growth }: Counter): string {
-  const subject = capitalised(label);
-  if (growth)
-    return `${subject} rose from ${grouped(growth.from)} to ${grouped(growth.to)} (seen ${growth.time.slice(0, 10)}).`;
-  return `${subject}: ${grouped(value)}${accepted !== null && accepted >= value ? ', accepted' : ''}.`;
+export function describeCounter({ label, value, accepted, growth, worseThan }: Counter): string {
+  const count = `${capitalised(label)}: ${grouped(value)}`;
+  if (growth) return `${count}, ${describeGrowth(growth, value)} (last on ${dayOf(growth.time)}).`;
+  if (accepted !== null && accepted >= value) return `${count}, accepted.`;
+  return worseThan === undefined ? `${count}.` : `${count}, up from ${grouped(worseThan)}.`;
 }
 
-const counterEvidence = ({ label, value, accepted, growth }: Counter): Evidence => ({
+/** `up 12 in 4 days`. */
+function describeGrowth({ from, to, since, time }: Growth, value: number): string {
+  const hours = since === undefined ? 0 : hoursBetween(since, time);
+  const pace = hours > 0 ? ` in ${duration(Math.max(hours, 1 / 60))}` : '';
+  return value === to
+    ? `up ${grouped(to - from)}${pace}`
+    : `after a rise from ${grouped(from)} to ${grouped(to)}${pace}`;
+}
+
+const counterEvidence = ({ label, value, accepted, growth, attribute }: Counter): Evidence => ({
   counter: label,
   value,
   accepted,
+  attributes: attribute === undefined ? [] : [attribute],
   roseFrom: growth?.from ?? null,
   roseAt: growth?.time ?? null,
+  roseSince: growth?.since ?? null,
 });
 
 export const counterDraft = (severity: Finding['severity'], counter: Counter): Draft => ({

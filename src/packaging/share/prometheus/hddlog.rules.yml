@@ -26,6 +26,12 @@ groups:
           severity: warning
         annotations:
           summary: 'hddlog cannot judge every drive; run hddlog check on the host'
+      - alert: HddlogOwnTrouble
+        expr: max without (severity) (hddlog_finding{rule=~"state|history|notify"}) == 1
+        labels:
+          severity: warning
+        annotations:
+          summary: 'hddlog has trouble of its own ({{ $labels.rule }}); run hddlog check on the host'
       - alert: HddlogNotRunning
         expr: time() - hddlog_last_run_timestamp_seconds > 3 * 3600
         labels:

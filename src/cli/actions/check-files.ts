@@ -1,0 +1,56 @@
+/** A folder may hold tens of thousands of reports, so each is judged as it comes, and only what is printed is kept. */
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { assess, type Judged } from '../../health/assess.js';
+import type { Config } from '../../health/settings.js';
+import { driveJson } from '../../output/check-document.js';
+import type { Report } from '../../report/report.js';
+import { readTarget } from '../../sources/read.js';
+import type { Invocation } from '../runtime.js';
+import { verdictRequest } from './read-for-verdict.js';
+
+export interface JudgedFiles {
+  /** By the source that the user named. */
+  drives: Map<string, Judged[]>;
+  notCovered: Report[];
+  /** The JSON of a drive whose logs have been let go. */
+  jsonOf(drive: Judged): Buffer | undefined;
+}
+
+export async function judgeFiles(
+  invocation: Invocation,
+  sources: string[],
+  config: Config,
+): Promise<JudgedFiles> {
+  const { environment, options } = invocation;
+  const drives = new Map<string, Judged[]>(sources.map((source) => [source, []]));
+  const notCovered: Report[] = [];
+  // As text, since each Buffer from zlib would hold on to a whole chunk.
+  const packed = new Map<Judged, string>();
+  for (const source of sources) {
+    for (const report of [(await readTarget({ source }, verdictRequest(invocation), environment)).report]) {
+      for (const drive of assess([report], [], { now: environment.now(), config }).drives) {
+        const kept = options.prometheus === undefined ? withoutLogs(drive) : drive;
+        if (options.json) packed.set(kept, deflateRawSync(driveJson(drive), { level: 1 }).toString('latin1'));
+        drives.get(source)?.push(kept);
+      }
+    }
+  }
+  const jsonOf = (drive: Judged) => {
+    const text = packed.get(drive);
+    return text === undefined ? undefined : inflateRawSync(Buffer.from(text, 'latin1'));
+  };
+  return { drives, notCovered, jsonOf };
+}
+
+/** Leaves what the performance data is made of. */
+function withoutLogs({
+  sections: { gpes, temps },
+  counters: { reallocated, pending },
+  ...drive
+}: Judged): Judged {
+  return {
+    ...drive,
+    sections: { gpes, temps: temps && { ...temps, data: temps.data && { ...temps.data, history: null } } },
+    counters: { ...(reallocated && { reallocated }), ...(pending && { pending }) },
+  };
+}
