@@ -4,12 +4,13 @@ import type { Identity } from '../drive/identity.js';
 import type { Medium } from '../drive/medium.js';
 import { abilitiesOf } from '../drive/medium.js';
 import type { PowerState } from '../drive/power.js';
+import { UNKNOWN_READINESS, type Readiness } from '../drive/readiness.js';
 import { UNKNOWN_SURROUNDINGS, type Surroundings } from '../drive/surroundings.js';
 import { failedOutcome } from '../sections/reading.js';
 import type { SectionData, SectionName, Sections } from '../sections/registry.js';
 
 /** Everything that one run learnt from one source. Plain data: every output is made from it. */
-export interface Report extends Surroundings {
+export interface Report extends Surroundings, Readiness {
   source: string;
   /** Null if the source could not be opened far enough to tell. */
   medium: Medium | null;
@@ -42,6 +43,7 @@ export function blankReport(source: string): Report {
     powerState: 'unknown',
     attachment: null,
     ...UNKNOWN_SURROUNDINGS,
+    ...UNKNOWN_READINESS,
     sections: {},
   };
 }

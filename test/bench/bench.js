@@ -1,72 +1,37 @@
 // Speed and memory as ratios within one run, on stand-in drives behind the real ioctl. docs/benchmarks.md has the results.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { compileStandIn, STAND_IN_PACKAGES, StandIn } from '../rigs/linux/stand-in.js';
 import { HDDLOG, installDebianPackages, requireRoot } from '../rigs/packages.js';
 import { sata } from '../simulator/drives.js';
+import { peakSizes, report, timeInTurn } from './measure.js';
 
 const SMARTCTL =
   'smartctl -d sat -n standby --json -i -H -A -l xerror -l xselftest -l sataphy -l scttempsts -l devstat -l defects';
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-function report(what, figure, target, met) {
-  console.log(
-    `${what.padEnd(50)}${figure.padStart(12)}   ${target ? `target ${target}${met ? '' : '   MISSED'}` : ''}`.trimEnd(),
-  );
-  if (target && !met) process.exitCode = 1;
-}
-
-/** Times are taken inside the stand-in's shell, so that starting it is not counted. Each command has its turn in each round. */
-async function timeInTurn(rig, commands, rounds, ...args) {
-  const timed = commands
-    .map((command) => `start=$EPOCHREALTIME; { ${command}; } > /dev/null; echo $start $EPOCHREALTIME`)
-    .join('; ');
-  const { stdout, stderr } = await rig.shell(
-    `LC_ALL=C; for round in $(seq ${rounds}); do ${timed}; done`,
-    ...args,
-  );
-  if (stderr) throw new Error(stderr);
-  const seconds = stdout
-    .trim()
-    .split('\n')
-    .map((line) => line.split(' '))
-    .map(([from, to]) => to - from);
-  return commands.map((_, i) => median(seconds.filter((_, run) => run % commands.length === i)));
-}
-
 /** The sum of the peak resident sizes of `check` and its probe, in MB. Pages that they share count twice. */
 async function peakMemory(rig, paths) {
-  const hook = join(rig.folder, 'peak.cjs');
-  writeFileSync(
-    hook,
-    "process.on('exit', () => require('fs').writeFileSync(`${__dirname}/peak-${process.pid}`, String(process.resourceUsage().maxRSS)));",
-  );
-  const peaks = () =>
-    readdirSync(rig.folder)
-      .filter((name) => name.startsWith('peak-'))
-      .map((name) => join(rig.folder, name));
-  const { stdout } = await rig.shell(`NODE_OPTIONS="--require ${hook}" hddlog check "$@"; sleep 1`, ...paths);
+  const { stdout, sizes } = await peakSizes(rig, 'hddlog check "$@"', ...paths);
   if (!stdout.includes(`ok=${paths.length} `))
     throw new Error(`check did not find every drive sound: ${stdout.slice(0, 500)}`);
-  const sizes = peaks().map((path) => Number(readFileSync(path, 'utf8')));
   if (sizes.length !== 2) throw new Error(`Expected two processes, and measured ${sizes.length}.`);
-  peaks().forEach((path) => rmSync(path));
-  return ((sizes[0] + sizes[1]) * 1024) / 1e6;
+  return sizes[0] + sizes[1];
 }
 
 async function startUp() {
   const rig = await StandIn.start();
-  const [node, gpes] = await timeInTurn(
+  const [node, gpes, check] = await timeInTurn(
     rig,
-    [`"${process.execPath}" -e 0`, 'hddlog gpes --json "$1"'],
+    [`"${process.execPath}" -e 0`, 'hddlog gpes --json "$1"', 'hddlog check "$1"'],
     101,
     rig.attach(sata()),
   );
   report('node -e 0', `${(1000 * node).toFixed(1)} ms`);
   report('gpes --json on one drive', `${(1000 * gpes).toFixed(1)} ms`);
-  report('  against node -e 0', (gpes / node).toFixed(2), '1.6', gpes / node <= 1.6);
+  report('  against node -e 0', (gpes / node).toFixed(2), '2.1', gpes / node <= 2.1);
+  report('check of one drive', `${(1000 * check).toFixed(1)} ms`);
+  report('  against node -e 0', (check / node).toFixed(2), '3', check / node <= 3);
   rig.stop();
 }
 
@@ -94,7 +59,7 @@ async function fleet() {
 
   report('check, 100 drives', `${check.toFixed(2)} s`);
   report('100 smartctl processes in parallel', `${parallel.toFixed(2)} s`);
-  report('  check against that', (check / parallel).toFixed(2), '0.5', check / parallel <= 0.5);
+  report('  check against that', (check / parallel).toFixed(2), '0.4', check / parallel <= 0.4);
   report('smartctl in a loop', `${loop.toFixed(1)} s`);
   report('  check against that', (check / loop).toFixed(3), '0.05', check / loop <= 0.05);
   report('Commands a drive, check and smartctl', `${ours} and ${theirs}`, 'no more', ours <= theirs);

@@ -59,19 +59,19 @@ async function read(invocation: Invocation, config: Config): Promise<Sources> {
   requireOneStdin(operands);
   const all = options.all ?? operands.length === 0;
   const devices = new Set(operands.filter((source) => isDevice({ source }, environment.host)));
-  const files = [...new Set(operands)].filter((source) => !devices.has(source));
-  const probed = await probeDevices(invocation, [...devices], all).catch((error: unknown) => {
+  const others = [...new Set(operands)].filter((source) => !devices.has(source));
+  const unlessFailure = (error: unknown) => {
     if (error instanceof Failure) return error;
     throw error;
-  });
-  return {
-    all,
-    probed,
-    files:
-      files.length > 0
-        ? await (await import('./check-files.js')).judgeFiles(invocation, files, config)
-        : null,
   };
+  // Side by side, so that a pipe that never delivers takes no time from the drives.
+  const [probed, files] = await Promise.all([
+    probeDevices(invocation, [...devices], all).catch(unlessFailure),
+    others.length > 0
+      ? import('./check-files.js').then(({ judgeFiles }) => judgeFiles(invocation, others, config))
+      : null,
+  ]);
+  return { all, probed, files };
 }
 
 async function judgeAll(

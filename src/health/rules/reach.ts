@@ -4,7 +4,7 @@ import { DAY_MS, dayOf, HOUR_MS } from '../../common/time.js';
 import { abilitiesOf } from '../../drive/medium.js';
 import { isEmulated } from '../../drive/volumes.js';
 import { type Report } from '../../report/report.js';
-import { CHECK_SECTIONS } from '../../sections/registry.js';
+import { CHECK_SECTIONS, type SectionName } from '../../sections/registry.js';
 import { ageOf, type Moment } from '../clock.js';
 import type { Finding } from '../finding.js';
 import { hasHealthData } from '../health-data.js';
@@ -42,7 +42,9 @@ function reached(report: Report, acquaintance: Acquaintance, settings: Settings)
         subject: 'drive',
         message,
         evidence,
-        advice: 'If its cable and power are sound, replace the drive.',
+        advice: hasHealthData(report)
+          ? 'It answered at first, so check its cable and adapter. A log that hangs twice is left out from then on.'
+          : 'If its cable and power are sound, replace the drive.',
       },
     ];
   }
@@ -79,6 +81,8 @@ function reached(report: Report, acquaintance: Acquaintance, settings: Settings)
       ),
       ...incomplete(report),
     ];
+  // The rule on the drive's state has said why there is nothing to read.
+  if (!hasHealthData(report) && report.condition?.passing === false) return [];
   if (!hasHealthData(report))
     return unknown(
       'unreadable',
@@ -124,12 +128,17 @@ function clockBehind({ clock, time }: Moment): Finding[] {
   ];
 }
 
+/** Another tool's report has these unless it was cut short. It may lack the rest because the drive does. */
+const IN_ANY_REPORT: SectionName[] = ['smart', 'errors', 'selftests'];
+
 /** An optional page that fails or is skipped changes no verdict, but is not passed over in silence. */
 function incomplete({ sections, medium }: Report): Finding[] {
   const { gpes } = sections;
+  const { whole, bytes } = abilitiesOf({ medium });
   const failed = CHECK_SECTIONS.flatMap((name): [string, string][] => {
     const status = sections[name]?.status ?? 'skipped';
-    if (status === 'unsupported') return abilitiesOf({ medium }).whole ? [] : [[name, 'absent']];
+    if (status === 'unsupported')
+      return whole || (!bytes && !IN_ANY_REPORT.includes(name)) ? [] : [[name, 'absent']];
     return status === 'ok' ? [] : [[name, status]];
   });
   if (gpes?.status === 'ok' && gpes.data && gpes.data.elements.length < gpes.data.total)
