@@ -47,5 +47,5 @@ export async function readTargets<Kept>(
     for await (const report of readEach(target.source, request, environment)) kept.push(keep(report));
     return kept;
   });
-  return byTarget.flat(1) as Kept[];
+  return byTarget.flat();
 }

@@ -171,8 +171,8 @@ test.each([
   ],
   [
     'decoded text',
-    'SATA Phy Event Counters (GP Log 0x11)\nID      Size     Value  Description\n0x0001  2            0  Command failed\n',
-    'phy',
+    'Element descriptors:\n[1] identifier: 0x000001  associated LBs: not specified  health: within spec\n',
+    'gpes',
     /no raw bytes.*gplog/,
   ],
   ['prose', 'My drive is bad, can anyone help?\n', 'phy', /no hex dump/],

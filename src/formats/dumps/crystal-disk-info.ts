@@ -1,16 +1,17 @@
 /** CrystalDiskInfo's text export. The headings of its hex sections are the same in every language. */
-import { PAGE, swapPairs } from '../../common/bytes.js';
+import { isAllOnes, PAGE, swapPairs } from '../../common/bytes.js';
 import { Failure } from '../../common/failure.js';
+import { SERIAL_FIELD } from '../../logs/ata/identify.js';
 import { identifyDevice, smartReadData, smartReadThresholds } from '../../transport/ata-commands.js';
 import type { Command, Exchange } from '../../transport/command.js';
 import type { Line } from '../paste.js';
 import { asReplyTo, damaged } from './pieces.js';
 
-const SECTIONS: Record<string, (() => Command) | undefined> = {
-  IDENTIFY_DEVICE: identifyDevice,
-  SMART_READ_DATA: smartReadData,
-  SMART_READ_THRESHOLD: smartReadThresholds,
-};
+const SECTIONS = new Map<string, () => Command>([
+  ['IDENTIFY_DEVICE', identifyDevice],
+  ['SMART_READ_DATA', smartReadData],
+  ['SMART_READ_THRESHOLD', smartReadThresholds],
+]);
 const NVME_SECTION = 'SMART_NVME';
 
 const SIGN =
@@ -31,7 +32,7 @@ export function crystalDrives(lines: Line[]): Line[][] {
   let seen = new Set<string>();
   for (const [i, line] of lines.entries()) {
     const heading = headingOf(line);
-    const isSection = Object.hasOwn(SECTIONS, heading);
+    const isSection = SECTIONS.has(heading);
     const isTitle = DRIVE.test(line.text) && [-1, 1].every((step) => RULE.test(lines[i + step]?.text ?? ''));
     const isNext =
       drives.length === 0 || seen.has(heading) || (heading === 'IDENTIFY_DEVICE' && seen.size > 0);
@@ -48,12 +49,19 @@ export function crystalDrives(lines: Line[]): Line[][] {
 export const isNvme = (lines: Line[]): boolean =>
   lines.some((line) => headingOf(line) === NVME_SECTION || /: NVM Express/i.test(line.text));
 
-export function readCrystalDrive(lines: Line[]): Exchange[] {
-  const exchanges = lines.flatMap((line, i) => {
+export function readCrystalDrive(lines: Line[], warn: (sentence: string) => void): Exchange[] {
+  const exchanges: Exchange[] = [];
+  for (const [i, line] of lines.entries()) {
     const heading = headingOf(line);
-    const command = Object.hasOwn(SECTIONS, heading) ? SECTIONS[heading]?.() : undefined;
-    return command ? asReplyTo(command, sectorAt(lines, i)) : [];
-  });
+    const command = SECTIONS.get(heading)?.();
+    if (!command) continue;
+    const sector = sectorAt(lines, i);
+    if (!sector) warn(`The text is cut off in ${heading}, which is left out.`);
+    else
+      exchanges.push(
+        asReplyTo(command, heading === 'IDENTIFY_DEVICE' ? withoutHiddenSerial(sector) : sector),
+      );
+  }
   if (exchanges.length > 0) return exchanges;
   throw new Failure(
     'failed',
@@ -61,17 +69,19 @@ export function readCrystalDrive(lines: Line[]): Exchange[] {
   );
 }
 
-/** Rows are of ten words after a decimal word offset, or of sixteen bytes after a hex one. */
-function sectorAt(lines: Line[], heading: number): Buffer {
+/** Rows are of ten words after a decimal word offset, or of sixteen bytes after a hex one. Null if the rows stop early. */
+function sectorAt(lines: Line[], heading: number): Buffer | null {
   const rows: Buffer[] = [];
   const hasRuler = !ROW.test(lines[heading + 1]?.text ?? '');
   for (let length = 0; length < PAGE;) {
-    const line = lines[heading + (hasRuler ? 2 : 1) + rows.length];
-    const [, offset = '', cells = ''] = ROW.exec(line?.text ?? '') ?? [];
+    const at = heading + (hasRuler ? 2 : 1) + rows.length;
+    const [, offset = '', cells = ''] = ROW.exec(lines[at]?.text ?? '') ?? [];
     const inWords = /^ +\w{4}/.test(cells);
     if ((inWords ? 2 * Number(offset) : parseInt(offset, 16)) !== length) {
+      const later = lines.find((line, i) => i >= at && ROW.test(line.text));
+      if (!later) return null;
       throw damaged(
-        `${line ? `Line ${line.number}` : 'The end of the text'} should hold a sector from its byte ${length}. Copy CrystalDiskInfo's text again, whole.`,
+        `Before line ${later.number}, a sector lacks its byte ${length}. Copy CrystalDiskInfo's text again, whole.`,
       );
     }
     const bytes = Buffer.from(cells.replaceAll(' ', ''), 'hex');
@@ -79,4 +89,12 @@ function sectorAt(lines: Line[], heading: number): Buffer {
     length += bytes.length;
   }
   return Buffer.concat(rows, PAGE);
+}
+
+/** "Hide Serial Number" fills the field with ones, and leaves the checksum as it was. Neither says anything any more. */
+function withoutHiddenSerial(identify: Buffer): Buffer {
+  const serial = identify.subarray(SERIAL_FIELD.offset, SERIAL_FIELD.offset + SERIAL_FIELD.length);
+  if (!isAllOnes(serial)) return identify;
+  serial.fill(0);
+  return identify.fill(0, PAGE - 2);
 }

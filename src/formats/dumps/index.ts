@@ -34,42 +34,43 @@ interface Opened {
 /** One drive of a dump. In a file of several, one that cannot be read costs only itself. */
 export type Dump = Opened | Failure | 'nvme';
 
+type Warn = (sentence: string) => void;
+
 /** A text has been through `unpasted`. */
 export function dumpsIn(bytes: Buffer, decoded: DecodedText, request: DumpRequest): Dump[] {
   const { text } = decoded;
-  const each = (drives: Line[][], open: (lines: Line[]) => Dump) => {
-    requireFewDrives(drives.length);
-    return drives.map((lines) => {
-      try {
-        return open(lines);
-      } catch (error) {
-        if (drives.length === 1) throw error;
-        return asFailure(error);
-      }
-    });
-  };
   if (isTrace(text))
-    return each(tracedDrives([...linesOf(text)]), (lines) => opened(readTrace(lines), request));
-  if (isCrystalDiskInfo(text))
+    return each(tracedDrives([...linesOf(text)]), (lines) => open(() => readTrace(lines), request));
+  if (isCrystalDiskInfo(text)) {
     return each(crystalDrives([...linesOf(text)]), (lines) =>
-      isNvme(lines) ? 'nvme' : opened(readCrystalDrive(lines), request),
+      isNvme(lines) ? 'nvme' : open((warn) => readCrystalDrive(lines, warn), request),
     );
-
-  const warnings = new Set<string>();
-  const exchanges = exchangesIn(bytes, decoded, (piece) =>
-    identify(piece, request, (sentence) => warnings.add(sentence)),
-  );
-  return [opened(exchanges, request, [...warnings])];
+  }
+  return [open((warn) => exchangesIn(bytes, decoded, (piece) => identify(piece, request, warn)), request)];
 }
 
-function opened(exchanges: Exchange[], request: DumpRequest, warnings: string[] = []): Opened {
+function each(drives: Line[][], read: (lines: Line[]) => Dump): Dump[] {
+  requireFewDrives(drives.length);
+  return drives.map((lines) => {
+    try {
+      return read(lines);
+    } catch (error) {
+      if (drives.length === 1) throw error;
+      return asFailure(error);
+    }
+  });
+}
+
+function open(read: (warn: Warn) => Exchange[], request: DumpRequest): Opened {
+  const warnings = new Set<string>();
+  const exchanges = read((sentence) => warnings.add(sentence));
   const protocol = requireOneDrive(exchanges);
   requireUseful(exchanges, request);
   const replay = new Replay(exchanges);
   const contents = { protocol, pagesHeld: replay.pagesHeld.bind(replay) };
   return {
     connection: { medium: 'dump', transport: replay, adapter: UNKNOWN_ADAPTER, alerts: [], contents },
-    warnings,
+    warnings: [...warnings],
   };
 }
 
@@ -117,7 +118,7 @@ function textPieces(text: string): Piece[] {
 }
 
 /** By its label, else by its bytes, else by the command that it was given to. */
-function identify(piece: Piece, request: DumpRequest, warn: (sentence: string) => void): Exchange[] {
+function identify(piece: Piece, request: DumpRequest, warn: Warn): Exchange[] {
   const { bytes, label } = piece;
   let exchanges: Exchange[];
   if (label === 'scsi-log-pages') exchanges = splitLogPages(bytes);

@@ -8,7 +8,7 @@ import { logPageHeader } from '../../logs/scsi/log-page.js';
 import { decodeIfSound } from '../../logs/structure.js';
 import { identifyDevice, LOG, smartReadData, smartReadThresholds } from '../../transport/ata-commands.js';
 import type { Command, Exchange } from '../../transport/command.js';
-import { logSense } from '../../transport/scsi-commands.js';
+import { inquiry, logSense } from '../../transport/scsi-commands.js';
 import { ataLog, DIAGNOSTIC_PAGES, elementsCommand } from './labels.js';
 import { asReplyTo } from './pieces.js';
 
@@ -58,7 +58,16 @@ export function smartTableIn(page: Buffer): Command | null {
   return haveValues && slots.every((slot) => slot[2] === 0) ? smartReadData() : null;
 }
 
+/** By its format, its length, and its vendor, product and revision, which are text. */
+const isInquiry = (bytes: Buffer): boolean =>
+  bytes.length >= 36 &&
+  bytes.length <= 260 &&
+  (bytes.readUInt8(3) & 0x0f) === 2 &&
+  bytes.readUInt8(4) >= 31 &&
+  /^[ -~]{28}$/.test(bytes.toString('latin1', 8, 36));
+
 function recogniseScsi(bytes: Buffer): Exchange[] | null {
+  if (isInquiry(bytes)) return [asReplyTo(inquiry(), bytes)];
   // As a log page, 42h would be page 02h with a subpage, and so could not be followed by zero.
   const diagnostic = DIAGNOSTIC_PAGES.find(({ page }) => bytes[0] === page && bytes[1] === 0);
   if (diagnostic) return [asReplyTo(diagnostic.command(), bytes)];
