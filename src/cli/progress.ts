@@ -1,4 +1,3 @@
-import { monotonicNow } from '../common/concurrency.js';
 import { grouped, plural } from '../common/text.js';
 import type { Invocation } from './runtime.js';
 
@@ -14,23 +13,16 @@ export async function withProgress<T>(
   sources: number,
   work: (advance: () => void) => Promise<T>,
 ): Promise<T> {
-  if (options.verbose) return work(() => undefined);
-  const progress = { done: 0, due: monotonicNow() + INTERVAL_MS, shown: false };
-  const show = () => {
-    const { done, due } = progress;
-    if (monotonicNow() < due || !stderr.isTerminal) return;
+  const progress = { done: 0, shown: false };
+  const timer = setInterval(() => {
+    if (!stderr.isTerminal || options.verbose) return;
+    const { done } = progress;
     const count = done < sources ? `${grouped(done)} of ${plural(sources, 'source')}` : grouped(done);
     stderr.write(`${CLEAR_LINE}Reading: ${count} done`);
     progress.shown = true;
-    progress.due = monotonicNow() + INTERVAL_MS;
-  };
-  // The timer serves while drives are waited for. Files are read without a pause, in which it could fire.
-  const timer = setInterval(show, INTERVAL_MS / 4);
+  }, INTERVAL_MS);
   try {
-    return await work(() => {
-      progress.done++;
-      show();
-    });
+    return await work(() => progress.done++);
   } finally {
     clearInterval(timer);
     if (progress.shown) stderr.write(CLEAR_LINE);

@@ -1,6 +1,5 @@
 import { closeSync, constants, openSync, readSync, statSync } from 'node:fs';
 import { errorCode, Failure, reasonOf } from '../common/failure.js';
-import { plural } from '../common/text.js';
 import { Unrecognised } from './refusals.js';
 
 /** The largest real dump, a megabyte of pending defects as UTF-16 hex, is about 10 MiB. */
@@ -26,7 +25,7 @@ async function readWithin(chunks: Chunks, seconds: number | undefined): Promise<
   let timer: NodeJS.Timeout | undefined;
   const expiry = new Promise<never>((_, reject) => {
     // The status is not `timeout`, which says that a drive does not answer.
-    const message = `The input had not ended after ${plural(Math.ceil(seconds), 'second')}. Is anything writing to it?`;
+    const message = 'The input had not ended when the time ran out. Is anything writing to it?';
     timer = setTimeout(() => {
       reject(new Failure('failed', message));
       chunks.destroy?.();

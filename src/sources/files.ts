@@ -1,5 +1,6 @@
 /** Sources that may hold many drives: a directory, or a file of several. The second drive of a file is `FILE#2`. */
 import { existsSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import { asFailure, Failure } from '../common/failure.js';
 import { plural } from '../common/text.js';
 import { filesBelow, isDirectory } from '../formats/directory.js';
@@ -78,6 +79,8 @@ export async function* readEveryDrive(
   let isEmpty = true;
   for (const { path, failure } of filesBelow(source)) {
     isEmpty = false;
+    // Files are read without waiting, which would starve the progress line and any drives being read meanwhile.
+    await setImmediate();
     if (failure) yield unread(path, failure, request).report;
     else yield* readFile(path, request, environment, false);
   }

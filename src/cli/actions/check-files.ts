@@ -1,12 +1,15 @@
 /** A folder may hold tens of thousands of reports, so each is judged as it comes, and only what is printed is kept. */
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { monotonicNow } from '../../common/concurrency.js';
 import { assess, type Judged } from '../../health/assess.js';
 import type { Config } from '../../health/settings.js';
 import { driveJson } from '../../output/check-document.js';
 import type { Report } from '../../report/report.js';
-import { readTarget } from '../../sources/read.js';
+import { readEach } from '../../sources/read.js';
+import { withProgress } from '../progress.js';
 import type { Invocation } from '../runtime.js';
 import { verdictRequest } from './read-for-verdict.js';
+import { counts } from './read-reports.js';
 
 export interface JudgedFiles {
   /** By the source that the user named. */
@@ -26,21 +29,33 @@ export async function judgeFiles(
   const notCovered: Report[] = [];
   // As text, since each Buffer from zlib would hold on to a whole chunk.
   const packed = new Map<Judged, string>();
-  for (const source of sources) {
-    for (const report of [(await readTarget({ source }, verdictRequest(invocation), environment)).report]) {
-      for (const drive of assess([report], [], { now: environment.now(), config }).drives) {
-        const kept = options.prometheus === undefined ? withoutLogs(drive) : drive;
-        if (options.json) packed.set(kept, deflateRawSync(driveJson(drive), { level: 1 }).toString('latin1'));
-        drives.get(source)?.push(kept);
+  const judge = (source: string, report: Report) => {
+    for (const drive of assess([report], [], { now: environment.now(), config }).drives) {
+      const kept = options.prometheus === undefined ? withoutLogs(drive) : drive;
+      if (options.json) packed.set(kept, deflateRawSync(driveJson(drive), { level: 1 }).toString('latin1'));
+      drives.get(source)?.push(kept);
+    }
+  };
+  await withProgress(invocation, sources.length, async (advance) => {
+    for (const source of sources) {
+      const request = { ...verdictRequest(invocation), timeoutSeconds: secondsLeft(invocation) };
+      for await (const report of readEach(source, request, environment)) {
+        if (counts(invocation, report)) judge(source, report);
+        else notCovered.push({ ...report, sections: {} });
+        advance();
       }
     }
-  }
+  });
   const jsonOf = (drive: Judged) => {
     const text = packed.get(drive);
     return text === undefined ? undefined : inflateRawSync(Buffer.from(text, 'latin1'));
   };
   return { drives, notCovered, jsonOf };
 }
+
+/** Even at the deadline, a pipe gets the moment that it takes to hand over what it has. */
+const secondsLeft = ({ runtime, options }: Invocation): number =>
+  Math.max(options.timeout - (monotonicNow() - runtime.started) / 1000, 0.1);
 
 /** Leaves what the performance data is made of. */
 function withoutLogs({
