@@ -27,8 +27,9 @@ export const defectsView: View<Defects> = (page, { pending, entries, grown, scan
       [
         { title: 'Pending LBA', right: true },
         { title: 'Found at hours', right: true },
+        { title: 'Partition' },
       ],
-      shown.map((entry) => [entry.lbaExact ?? entry.lba, entry.powerOnHours]),
+      shown.map((entry) => [entry.lbaExact ?? entry.lba, entry.powerOnHours, entry.partition ?? null]),
     ),
   );
   firstOf(page.gap(), scan?.findings ?? [], MOST_ROWS, '--json', (shown) =>
@@ -39,6 +40,7 @@ export const defectsView: View<Defects> = (page, { pending, entries, grown, scan
         { title: 'Hours', right: true },
         { title: 'Outcome', wraps: true },
         { title: 'Error', wraps: true },
+        { title: 'Partition' },
       ],
       shown.map((it) => [
         marker(it.unresolved ? 'warn' : 'plain'),
@@ -46,6 +48,7 @@ export const defectsView: View<Defects> = (page, { pending, entries, grown, scan
         Math.floor(it.powerOnMinutes / 60),
         it.state,
         it.sense,
+        it.partition ?? null,
       ]),
     ),
   );

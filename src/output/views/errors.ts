@@ -26,6 +26,7 @@ export const errorsView: View<Errors> = (page, errors, { brief, sound }) => {
         { title: 'Failed command', wraps: true },
         { title: 'Cause', wraps: true },
         { title: 'LBA', right: true },
+        { title: 'Partition' },
       ],
       entries.map((entry) => [
         entry.number,
@@ -34,11 +35,14 @@ export const errorsView: View<Errors> = (page, errors, { brief, sound }) => {
         entry.commands[0]?.name ?? null,
         joined(entry.errorBits.map((name) => ATA_ERROR_MEANINGS[name])) ?? `status ${hex(entry.status)}`,
         entry.lba,
+        entry.partition ?? null,
       ]),
     ),
   );
   if (!brief && errors.entries.some(({ ageHours }) => ageHours !== null))
     page.gap().say('Ages count the time that the drive was powered on.', 'quiet');
+  if (!brief && errors.entries.some(({ lba }) => lba === null))
+    page.gap().say('Where no LBA is shown, the drive logged one that is not on it.', 'quiet');
 };
 
 function showCounters(page: Page, errors: Errors, brief: boolean): void {
