@@ -1,11 +1,9 @@
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openError } from '../../native-shims/linux/errors.js';
-import { Sysfs } from '../../native-shims/linux/sysfs.js';
 import { sas, sata } from '../simulator/drives.js';
 import { sysfsView } from '../simulator/host.js';
-import { Machine, scratch, unwrapped } from '../support/machine.js';
+import { Machine, unwrapped } from '../support/machine.js';
+import { disk, tree, within } from '../support/sysfs-tree.js';
 
 const attached = (drive, more) => ({ drive, ...sysfsView(drive), ...more });
 
@@ -97,44 +95,14 @@ describe('list', () => {
 });
 
 describe.skipIf(process.platform === 'win32')('sysfs', () => {
-  /** A value that starts with `->` makes a link. */
-  function tree(files) {
-    const root = scratch();
-    for (const [name, content] of Object.entries(files)) {
-      mkdirSync(dirname(join(root, name)), { recursive: true });
-      if (content.startsWith('->')) symlinkSync(join(root, content.slice(2)), join(root, name));
-      else writeFileSync(join(root, name), `${content}\n`);
-    }
-    return new Sysfs(join(root, 'sys'), join(root, 'dev'));
-  }
-
-  const disk = (name, under, attributes = {}) => {
-    const device = `sys/devices/pci/${under}/${name}-lun`;
-    const own = Object.entries({ type: '0', vendor: 'ATA', model: 'Disk', ...attributes }).map(
-      ([file, text]) => [`${device}/${file}`, text],
-    );
-    return {
-      ...Object.fromEntries(own),
-      [`${device}/block/${name}/size`]: '1000',
-      [`${device}/block/${name}/device`]: `->${device}`,
-      [`sys/block/${name}`]: `->${device}/block/${name}`,
-      [`dev/${name}`]: '',
-    };
-  };
-  const generic = (name, attributes) =>
-    Object.fromEntries(
-      Object.entries(attributes).map(([file, text]) => [
-        `sys/class/scsi_generic/${name}/device/${file}`,
-        text,
-      ]),
-    );
+  const generic = (name, attributes) => within(`sys/class/scsi_generic/${name}/device`, attributes);
 
   test('tells the bus, the bridge, the power state and the stable name; finds hidden RAID members', () => {
     const devices = tree({
-      ...disk('sdaa', 'ata3/host2', { 'power/runtime_status': 'suspended' }),
-      ...disk('sdb', 'host0/port-0:0/end_device-0:0'),
-      ...disk('sdc', 'usb2/2-1/2-1:1.0/host6'),
-      ...disk('sdd', 'host1', { model: 'Universal Xport' }),
+      ...disk('sdaa', 'pci/ata3/host2/lun', { 'power/runtime_status': 'suspended' }),
+      ...disk('sdb', 'pci/host0/port-0:0/end_device-0:0/lun'),
+      ...disk('sdc', 'pci/usb2/2-1/2-1:1.0/host6/lun'),
+      ...disk('sdd', 'pci/host1/lun', { model: 'Universal Xport' }),
       'sys/devices/pci/usb2/2-1/idVendor': '0bc2',
       'sys/devices/pci/usb2/2-1/idProduct': '2322',
       'sys/devices/pci/usb2/2-1/2-1:1.0/driver': '->sys/drivers/uas',

@@ -1,0 +1,165 @@
+// Stacks that the guest does not build. rigs/linux/surroundings.test.js has what a real kernel can show.
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { Surveys } from '../../native-shims/survey.js';
+import { disk, tree, within } from '../support/sysfs-tree.js';
+
+const sda = (block) => disk('sda', 'lun', {}, { dev: '8:0', ...block });
+const partition = (number, files) =>
+  within(`sda${number}`, { dev: `8:${number}`, start: String(2048 * number), size: '2048', ...files });
+const heldBy = (...holders) => Object.fromEntries(holders.map((name) => [`holders/${name}`, '']));
+const mapped = (minor, name, uuid, files) =>
+  within(`sys/block/dm-${minor}`, { dev: `253:${minor}`, 'dm/name': name, 'dm/uuid': uuid, ...files });
+const md = (name, attributes, files) => ({
+  ...within(`sys/block/${name}/md`, { level: 'raid1', array_state: 'clean', raid_disks: '2', ...attributes }),
+  ...within(`sys/block/${name}`, { ...files }),
+});
+const mounts = (...lines) => ({ 'proc/self/mountinfo': lines.map((line) => `30 1 ${line}`).join('\n') });
+const record = (number, properties) => ({
+  [`run/udev/data/b${number}`]: Object.entries(properties)
+    .map(([name, value]) => `E:ID_FS_${name}=${value}`)
+    .join('\n'),
+});
+
+const first = (files) => tree(files).discover()[0];
+const words = ({ usedBy }) =>
+  usedBy.map(({ kind, name, state }) => [kind, name, state ?? []].flat().join(' '));
+const users = (files) => words(first(files));
+
+describe.skipIf(process.platform === 'win32')('what uses a drive', () => {
+  test("LVM's inner volumes are passed over, and a volume on two partitions is named once", () => {
+    expect(
+      users({
+        ...sda({ ...partition(1, heldBy('dm-0')), ...partition(2, heldBy('dm-1')) }),
+        ...mapped(0, 'pve-data_tmeta', 'LVM-x-tmeta', heldBy('dm-2')),
+        ...mapped(1, 'pve-data_tdata', 'LVM-x-tdata', heldBy('dm-2')),
+        ...mapped(2, 'pve-data-tpool', 'LVM-x-tpool', heldBy('dm-3')),
+        ...mapped(3, 'pve-vm--100--disk--0', 'LVM-y'),
+      }),
+    ).toEqual(['lvm pve/vm-100-disk-0']);
+  });
+
+  test("md's word on a multipath partition is of the drive; on a volume or an array, it is not", () => {
+    const failed = (member) => md('md0', { degraded: '1', [`dev-${member}/state`]: 'faulty,write_error' });
+    const top = (files) => first(files).usedBy.at(-1);
+    expect(
+      first({
+        ...sda(heldBy('dm-0')),
+        ...mapped(0, 'mpatha', 'mpath-35', heldBy('dm-1')),
+        ...mapped(1, 'mpatha1', 'part1-mpath-35', heldBy('md0')),
+        ...failed('dm-1'),
+      }).usedBy,
+    ).toMatchObject([{ name: 'mpatha' }, { state: 'degraded, member faulty', array: { role: 'faulty' } }]);
+    const indirect = { name: 'md0', state: 'degraded', array: { role: 'indirect' } };
+    expect(
+      top({ ...sda(heldBy('dm-0')), ...mapped(0, 'vg-leg', 'LVM-x', heldBy('md0')), ...failed('dm-0') }),
+    ).toMatchObject(indirect);
+    expect(
+      top({
+        ...sda(heldBy('md1')),
+        ...md('md1', { 'dev-sda/state': 'in_sync' }, heldBy('md0')),
+        ...failed('md1'),
+      }),
+    ).toMatchObject(indirect);
+  });
+
+  test('a spare, a partitioned array, a container and an array that did not start', () => {
+    expect(
+      users({
+        ...sda({ ...partition(1, heldBy('md126', 'md127')), ...partition(2, heldBy('md2')) }),
+        ...md('md126', { 'dev-sda1/state': 'spare', 'dev-sda1/slot': 'none' }, { 'md126p1/dev': '259:0' }),
+        ...md('md127', { level: '', array_state: 'inactive', metadata_version: 'external:imsm' }),
+        ...md('md2', { array_state: 'inactive', metadata_version: '1.2' }),
+        ...mounts('259:0 / /srv rw - xfs /dev/md126p1 rw'),
+      }),
+    ).toEqual(['md md126 clean, spare', 'mount /srv', 'md md127 container', 'md md2 inactive']);
+  });
+
+  test("a sandbox's binds and read-only mounts are not the file system's; a container has only binds", () => {
+    const bind = '8:0 /var/lib /data\\011\\134é rw - ext4 /dev/sda rw';
+    expect(users({ ...sda(), ...mounts('8:0 / / ro shared:1 master:2 - ext4 /dev/root rw', bind) })).toEqual([
+      'mount /',
+    ]);
+    expect(users({ ...sda(), ...mounts(bind) })).toEqual(['mount /data\t\\é']);
+  });
+
+  test('btrfs: subvolumes, mounted by a link to another member, with one missing', () => {
+    expect(
+      users({
+        ...sda(),
+        ...within('sys/fs/btrfs/1234', {
+          label: '',
+          'devices/sda': '->sys/block/sda',
+          'devices/dm-0': '->sys/block/dm-0',
+          'devinfo/3/missing': '1',
+        }),
+        ...mapped(0, 'second', 'CRYPT-LUKS2-x'),
+        'dev/dm-0': '',
+        'dev/mapper/second': '->dev/dm-0',
+        ...mounts(
+          '0:31 /@home /home rw - btrfs /dev/mapper/second rw,subvol=/@home',
+          '0:31 /@home/a /bound rw - btrfs /dev/mapper/second rw,subvol=/@home',
+        ),
+      }),
+    ).toEqual(['btrfs 1234 degraded', 'mount /home']);
+  });
+
+  test.each([
+    ['imported', { 'tank/state': 'DEGRADED', 'tank/guid': '42' }, 'degraded'],
+    ['imported by a release that gives no GUID', { 'tank/state': 'ONLINE' }, 'online'],
+    ['exported', { arcstats: '' }, 'inactive'],
+    ['only a namesake', { 'tank/state': 'DEGRADED', 'tank/guid': '43' }, 'inactive'],
+  ])('a ZFS pool that is %s', (_, kstats, state) => {
+    expect(
+      users({
+        ...sda(partition(1)),
+        ...record('8:1', { TYPE: 'zfs_member', LABEL: 'tank', UUID: '42' }),
+        ...record('8:0', { TYPE: 'zfs_member', LABEL: 'older', UUID: '7' }),
+        ...within('proc/spl/kstat/zfs', kstats),
+      }),
+    ).toEqual([`zfs tank ${state}`]);
+  });
+
+  test('a label is text, and never a path', () => {
+    expect(
+      users({
+        ...sda(),
+        ...record('8:0', { TYPE: 'zfs_member', LABEL: '.._a', LABEL_ENC: '..\\x2fa' }),
+        'proc/spl/kstat/a/state': 'ONLINE',
+      }),
+    ).toEqual(['zfs ../a inactive']);
+  });
+
+  test('a hidden RAID member does not get the users of the block device with its number', () => {
+    const member = within('sys/class/scsi_generic/sg1', { dev: '21:1', 'device/type': '0' });
+    expect(users({ ...member, ...mounts('21:1 / /srv rw - xfs /dev/other rw') })).toEqual([]);
+  });
+
+  test('partitions are in bytes, without the stub of an extended one', () => {
+    expect(
+      first(sda({ ...partition(10), ...partition(2, { size: '2' }), ...partition(5) })).partitions,
+    ).toEqual([
+      { name: 'sda5', startByte: 5 * 2 ** 20, sizeBytes: 2 ** 20 },
+      { name: 'sda10', startByte: 10 * 2 ** 20, sizeBytes: 2 ** 20 },
+    ]);
+  });
+
+  // /dev/null is character device 1:3, and stands in here for the disk.
+  test.runIf(process.platform === 'linux')('a second look sees what has changed since the first', () => {
+    const sysfs = tree({ ...sda(), 'sys/dev/char/1:3': '->sys/block/sda' });
+    const looks = () => [sysfs.describe('/dev/null'), ...sysfs.discover()];
+    expect(looks().map(words)).toEqual([[], []]);
+    sysfs.add({ ...mounts('8:0 / /srv rw - xfs /dev/sda rw'), 'dev/disk/by-id/ata-Disk': '->dev/sda' });
+    expect(looks().map(words)).toEqual([['mount /srv'], ['mount /srv']]);
+    expect(looks()[0].stablePath).toMatch(/ata-Disk$/);
+  });
+});
+
+test('drives that are described one by one share a survey, until one comes again or time passes', () => {
+  const uptime = vi.spyOn(process, 'uptime').mockReturnValue(10);
+  onTestFinished(() => uptime.mockRestore());
+  let taken = 0;
+  const surveys = new Surveys(() => ++taken);
+  expect(['sda', 'sdb', 'sdc', 'sda', 'sdb'].map((name) => surveys.for(name))).toEqual([1, 1, 1, 2, 2]);
+  uptime.mockReturnValue(12);
+  expect(surveys.for('sdd')).toBe(3);
+});
