@@ -5,7 +5,7 @@ import { backgroundScanPage } from '../logs/scsi/defects.js';
 import { decodeIfSound } from '../logs/structure.js';
 import type { Statistic } from '../logs/statistic.js';
 import { borrowAttributes, readingOf, type Attribute } from './attributes.js';
-import { borrowStatistics, statisticOf } from './stats.js';
+import { borrowStatistics, countOf } from './stats.js';
 
 const POWER_ON_HOURS = 9;
 const GENERAL_STATISTICS = 1;
@@ -13,7 +13,7 @@ const WRAP = 0x10000;
 
 /** The statistic stands in where attribute 9 is absent, or holds something else. */
 export const powerOnHoursOf = (attributes: Attribute[], statistics: Statistic[] = []): number | null =>
-  readingOf(attributes, POWER_ON_HOURS) ?? believableHours(statisticOf(statistics, 'powerOnHours'));
+  readingOf(attributes, POWER_ON_HOURS) ?? believableHours(countOf(statistics, 'powerOnHours'));
 
 export async function powerOnHours(drive: Drive): Promise<number | null> {
   if (drive.protocol === 'ata') {

@@ -1,16 +1,23 @@
 import type { AtaDrive } from '../drive/ata-drive.js';
 import {
+  believableHours,
   interpretAttribute,
+  isPrefail,
+  LIFE_LEFT,
   looksRotating,
+  type AttributeKey,
   type DriveTraits,
   type Unpacked,
 } from '../logs/ata/attribute-meanings.js';
 import { smartData, type SmartData } from '../logs/ata/smart-data.js';
+import { readingsOf } from '../logs/models/readings.js';
 import { smartReadData } from '../transport/ata-commands.js';
 
 export interface Attribute extends Unpacked {
   id: number;
-  /** Null if its meaning is not known for this kind of drive. */
+  /** Names the fact. Null if hddlog does not know its meaning on this kind of drive. */
+  key: AttributeKey | null;
+  /** Failing hddlog's own, the name that a smartctl report gives it. */
   name: string | null;
   /** Normalised: higher is better. */
   value: number | null;
@@ -44,11 +51,27 @@ export interface AttributeRow extends Pick<Attribute, 'id' | 'value' | 'worst' |
   stated?: Partial<Unpacked> & { name?: string };
 }
 
-const traitsOf = ({ model, solidState, blocks }: Maker, ids: number[]): DriveTraits => ({
-  model,
-  rotating: solidState === null ? looksRotating(ids) : !solidState,
-  blocks,
-});
+function traitsOf({ model, firmware, solidState, blocks }: Maker, rows: AttributeRow[]): DriveTraits {
+  const ids = rows.map(({ id }) => id);
+  const rotating = solidState === null ? looksRotating(ids) : !solidState;
+  const { wear, ...readings } = readingsOf(model, firmware);
+  // Where this one predicts nothing it may count up, or be a temperature.
+  const usual = rows.find(({ id, flags }) => id === LIFE_LEFT && isPrefail(flags));
+  const wearAttribute = rotating ? null : (wear?.find((id) => ids.includes(id)) ?? usual?.id ?? null);
+  return { ...readings, rotating, blocks, wearAttribute };
+}
+
+/** hddlog's own reading of a row, filled out with what another tool stated. */
+function interpretRow({ stated, ...row }: AttributeRow, traits: DriveTraits) {
+  const own = interpretAttribute({ ...row, raw: row.raw ?? stated?.reading ?? null }, traits);
+  if (!stated) return own;
+  const { name = null, reading = null, unit = null, details = {} } = stated;
+  if (own.key === null)
+    return { key: null, name, reading: row.raw === null || unit ? reading : null, unit, details };
+  // That tool may know of a model that counts its time in another unit.
+  if (unit === 'hours') return { ...own, reading: believableHours(reading), unit };
+  return own.reading === null ? own : { ...own, details: { ...details, ...own.details } };
+}
 
 /** Joins the two tables. Either may be missing. */
 export function attributesOf(
@@ -59,31 +82,26 @@ export function attributesOf(
   const rows: AttributeRow[] =
     data?.attributes ??
     [...(thresholds?.keys() ?? [])].map((id) => ({ id, value: null, worst: null, raw: null, flags: null }));
-  const traits = traitsOf(
-    drive,
-    rows.map(({ id }) => id),
-  );
-  return rows.map(({ id, value, worst, raw, flags, stated }) => {
+  const traits = traitsOf(drive, rows);
+  return rows.map((row) => {
+    const { id, value, worst, raw, flags } = row;
     const threshold = thresholds?.get(id) ?? null;
     // Only 1 to 253 are normalised values, and a threshold of zero never trips.
     const crosses = (level: number | null) =>
       level !== null && level >= 1 && level <= 253 && level <= (threshold ?? 0);
-    const { name, ...own } = interpretAttribute(id, raw ?? stated?.reading ?? null, traits);
-    const reading =
-      stated?.unit === 'hours'
-        ? { ...own, reading: stated.reading ?? null, unit: stated.unit }
-        : { ...own, details: { ...stated?.details, ...own.details } };
+    const { key, name, ...reading } = interpretRow(row, traits);
     const failing = crosses(value) ? 'now' : crosses(worst) ? 'past' : null;
     return {
       id,
-      name: name ?? stated?.name ?? null,
+      key,
+      name,
       value,
       worst,
       threshold,
       raw,
       ...reading,
       flags,
-      prefail: ((flags ?? 0) & 1) === 1,
+      prefail: isPrefail(flags),
       failing,
     };
   });

@@ -2,10 +2,12 @@ import { PAGE, pageOf } from '../common/bytes.js';
 import { Failure } from '../common/failure.js';
 import type { AtaDrive } from '../drive/ata-drive.js';
 import { statisticsIndex, statisticsPage } from '../logs/ata/statistics.js';
+import { consecutiveRuns } from '../logs/numbers.js';
 import { generalStatisticsPage, startStopPage } from '../logs/scsi/statistics.js';
 import type { Statistic } from '../logs/statistic.js';
 import { decodeIfSound } from '../logs/structure.js';
 import { LOG, type LogAccess } from '../transport/ata-commands.js';
+import { makerOf } from './attributes.js';
 import { byProtocol, type Reading } from './reading.js';
 
 export interface Stats {
@@ -14,13 +16,22 @@ export interface Stats {
   manufactured: string | null;
 }
 
-/** Rotating media, errors and temperature: all that a verdict uses. */
+/** Rotating media, errors and temperature: all that the verdict on a hard drive uses. */
 const BRIEF_PAGES = [3, 4, 5];
+/** Those of an SSD, with its endurance. Page 6 is not needed, but lets one command read them all. */
+const BRIEF_SOLID_STATE_PAGES = [4, 5, 6, 7];
 /** SMART READ LOG must read from page 0 on, in one transfer. */
 const MOST_SMART_PAGES = 8;
 
 export const statisticOf = (statistics: Statistic[] | undefined, key: string): number | null =>
   statistics?.find((statistic) => statistic.key === key)?.value ?? null;
+
+/** A normalised count is on a scale of the maker's own, and so counts nothing. */
+export const countOf = (statistics: Statistic[] | undefined, key: string): number | null =>
+  statisticOf(
+    statistics?.filter(({ normalized }) => !normalized),
+    key,
+  );
 
 export const readStats = byProtocol<Stats>({
   ata: async (drive, reading) => ({ statistics: await readStatistics(drive, reading), manufactured: null }),
@@ -68,8 +79,9 @@ export async function readStatistics(drive: AtaDrive, reading: Reading): Promise
   const { size, read, held } = await openStatistics(drive);
   if (size === 0) await drive.requireLog(LOG.statistics, 'Device Statistics (log 04h)');
   const listed = held ?? reading.decode(statisticsIndex, pageOf(await read(0, 1), 0));
+  const needed = makerOf(drive).solidState ? BRIEF_SOLID_STATE_PAGES : BRIEF_PAGES;
   const wanted = listed.filter(
-    (page) => page > 0 && page < size && (!reading.options.brief || BRIEF_PAGES.includes(page)),
+    (page) => page > 0 && page < size && (!reading.options.brief || needed.includes(page)),
   );
   const statistics: Statistic[] = [];
   for (const run of consecutiveRuns(wanted)) {
@@ -78,14 +90,4 @@ export async function readStatistics(drive: AtaDrive, reading: Reading): Promise
       statistics.push(...run.flatMap((page, i) => reading.decode(statisticsPage(page), pageOf(bytes, i))));
   }
   return statistics;
-}
-
-function consecutiveRuns(pages: number[]): number[][] {
-  const runs: number[][] = [];
-  for (const page of pages) {
-    const run = runs.at(-1);
-    if (run?.at(-1) === page - 1) run.push(page);
-    else runs.push([page]);
-  }
-  return runs;
 }

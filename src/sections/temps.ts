@@ -31,16 +31,16 @@ export interface TempSources {
 export function tempsOf({ statistics, sct, history = null, attributes }: TempSources): Temps {
   const stated = (key: string) => believableCelsius(statisticOf(statistics ?? [], key));
   return {
-    current: stated('temperature') ?? sct?.current ?? temperatureOf(attributes ?? []),
+    current: stated('temperature') ?? believableCelsius(sct?.current) ?? temperatureOf(attributes ?? []),
     limit:
       believableLimit(stated('temperatureLimit')) ??
       sct?.limit ??
       believableLimit(history?.recommendedMax) ??
       believableLimit(history?.limitMax),
     min: sct?.min ?? null,
-    max: sct?.max ?? null,
+    max: believableCelsius(sct?.max),
     lifetimeMin: sct?.lifetimeMin ?? stated('lifetimeMin'),
-    lifetimeMax: sct?.lifetimeMax ?? stated('lifetimeMax'),
+    lifetimeMax: believableCelsius(sct?.lifetimeMax) ?? stated('lifetimeMax'),
     history,
   };
 }

@@ -21,7 +21,7 @@ test('Samsung HD103SJ: vendor Phy counters, a saturated one, and 8 of 1882 error
     { id: 0xe00, vendor: true, name: 'Vendor-specific' },
   ]);
   expect(report.errors.entries.map(({ number }) => number)).toEqual(many(8, (i) => 1882 - i));
-  expect(severities(report)).toEqual({ 'media-errors': 'note' });
+  expect(severities(report)).toEqual({ 'media-errors': 'warning' });
 });
 
 test('some Samsung drives keep the index of the error log a byte early', async () => {
@@ -54,7 +54,7 @@ test('WD5000AADS: an undefined SCT state, no lifetime minimum, and hours past th
   expect(report).toMatchObject({
     sct: { state: 'reserved', stateCode: 8, temperature: { lifetimeMin: null, lifetimeMax: 60 } },
     errors: { entries: [{ ageHours: 41 }] },
-    verdict: 'warning',
+    verdict: 'critical',
   });
 });
 
@@ -78,7 +78,7 @@ test('ST10000VN0004: failed, with the newest error entry empty and packed raw va
   expect(report.smart.attributes.map(({ id, reading, details }) => [id, reading, details])).toEqual([
     [1, 0, { operations: 214_360_565 }],
     [3, 0, {}],
-    [5, 65_136, {}],
+    [5, 392_816, {}],
     [7, 4, { operations: 3_647_329_215 }],
     [9, 16_307, {}],
     [188, 10, { over5Seconds: 10, over7Seconds: 0 }],

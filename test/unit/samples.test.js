@@ -11,7 +11,7 @@ const drive = (model, firmware, smart, more) => [
 ];
 const having = (...attributes) => expect.arrayContaining(attributes.map((it) => expect.objectContaining(it)));
 const bad = (reallocated, pending) => having({ id: 5, reading: reallocated }, { id: 197, reading: pending });
-const ssd = having({ id: 231, name: null, reading: null });
+const ssd = (used) => having({ id: 231, name: 'Endurance used', reading: used });
 const identity = (fields) => ['info', { identity: fields }];
 const heads = (change = {}) =>
   Array.from({ length: 18 }, (_, i) => ({
@@ -131,7 +131,7 @@ const EXPECTED = {
     'WDC WD5000AAKS-00TMA0',
     '12.01C01',
     { powerCycles: 56, temperature: 40, attributes: bad(63, 529) },
-    { verdict: 'warning' },
+    { verdict: 'critical' },
   ),
   'skdump/biwintech-sx500.skdump': drive(
     'Biwintech SSD SX500 512GB',
@@ -142,7 +142,7 @@ const EXPECTED = {
   'skdump/gigabyte-gp-gstfs31100tntd.skdump': drive('GIGABYTE GP-GSTFS31100TNTD', 'SBFMBB.3', {
     powerCycles: 1143,
     temperature: 33,
-    attributes: ssd,
+    attributes: ssd(6),
   }),
   'skdump/intel-ssdsa2mh080g1gc.skdump': drive(
     'INTEL SSDSA2MH080G1GC',
@@ -153,7 +153,7 @@ const EXPECTED = {
   'skdump/kingston-sa400s37240g.skdump': drive('KINGSTON SA400S37240G', 'SBFK71B1', {
     powerCycles: 3096,
     temperature: 26,
-    attributes: ssd,
+    attributes: having({ id: 231, name: null, reading: null }),
   }),
   'skdump/samsung-mccoe64gempp.skdump': drive('MCCOE64GEMPP', '2.9.09', { powerCycles: 36, powerOnHours: 1 }),
   'skdump/samsung-mmcre28g5mxp.skdump': drive(
@@ -165,7 +165,7 @@ const EXPECTED = {
   'skdump/siliconpower-sbfm61.skdump': drive('SPCC Solid State Disk', 'SBFM61.3', {
     powerCycles: 1224,
     temperature: 33,
-    attributes: ssd,
+    attributes: ssd(2),
   }),
   'skdump/toshiba-thnsnh128gbst.skdump': drive('TOSHIBA THNSNH128GBST', 'HTRAN101', {
     powerCycles: 2331,
@@ -295,15 +295,5 @@ describeWithSamples('published dumps of real drives', () => {
         way,
       ).toMatchObject(clean);
     }
-  });
-
-  test('decoded text is explained as such', async () => {
-    const files = ['decoded-smartctl', 'decoded-farm'].flatMap((folder) =>
-      readdirSync(sample(folder)).map((name) => sample(`${folder}/${name}`)),
-    );
-    const { drives } = await new Machine().json('report', ...files);
-    expect(new Set(drives.map(({ message }) => message))).toEqual(
-      new Set([expect.stringMatching(/decoded output, with no raw bytes.*hddlog capture/)]),
-    );
   });
 });

@@ -1,6 +1,6 @@
-/** Faults of the cable, backplane or port. Their totals may be years old, so only growth counts. */
+/** Faults of the cable, backplane or port. Their totals may be years old, so only growth counts, or a recent entry in the error log. */
 import { grouped } from '../../common/text.js';
-import type { Counter } from '../counters.js';
+import { isUnaccepted, type Counter } from '../counters.js';
 import { counterDraft, counterRule, describeCounter, STEADY } from './rule.js';
 
 const RESEAT =
@@ -9,14 +9,15 @@ const MOST_NAMED = 3;
 
 /** One bad frame moves several counters, so they make one finding. */
 function judgeLink(counters: Counter[]) {
-  const risen = counters.filter(({ growth }) => growth);
-  const shown = risen.length > 0 ? risen : counters;
+  const fresh = counters.filter((it) => it.growth ?? (it.steady === 'warning' && isUnaccepted(it)));
+  const shown = fresh.length > 0 ? fresh : counters;
   const [first] = shown;
   if (!first) return null;
   const others =
     shown.length > MOST_NAMED ? [`\`hddlog phy\` shows ${grouped(shown.length - MOST_NAMED)} more.`] : [];
-  const message = [...shown.slice(0, MOST_NAMED).map(describeCounter), ...others].join(' ');
-  return risen.length > 0
+  const logged = fresh.some(({ growth }) => !growth) ? ['The error log shows that some are recent.'] : [];
+  const message = [...shown.slice(0, MOST_NAMED).map(describeCounter), ...others, ...logged].join(' ');
+  return fresh.length > 0
     ? { ...counterDraft('warning', first), message }
     : { ...counterDraft('note', first), message, advice: STEADY };
 }

@@ -1,10 +1,9 @@
-/** Bad sectors, and the failed reads and tests that reveal them. docs/rules.md gives the evidence for each level. */
-import { duration, grouped } from '../../common/text.js';
+/** Bad sectors, and the failed reads that reveal them. docs/rules.md gives the evidence for each level. */
 import { isUnaccepted, isWorsening, type Counter } from '../counters.js';
 import type { Severity } from '../finding.js';
-import { counterDraft, counterRule, REPLACE, sectionRule, STEADY, type Draft } from './rule.js';
+import { counterDraft, counterRule, REPLACE, STEADY } from './rule.js';
 
-const WATCH = 'Make sure the data is backed up. `hddlog accept` silences this count until it rises.';
+export const WATCH = 'Make sure the data is backed up. `hddlog accept` silences this count until it rises.';
 
 const sectorDraft = (severity: Severity, counter: Counter) => ({
   ...counterDraft(severity, counter),
@@ -24,21 +23,48 @@ export const reallocated = counterRule(
     }),
 );
 
+/** Flash loses a block now and then by design, so only a burst counts, or the loss of half the spares. */
+export const retired = counterRule(
+  { rule: 'reallocated', subject: 'drive', family: 'retired', advice: WATCH },
+  (counters, { reallocatedWarning }) =>
+    counters.map((counter) => {
+      const { growth, steady } = counter;
+      const burst = growth !== null && growth.to - growth.from > reallocatedWarning;
+      return sectorDraft(
+        burst || (steady === 'warning' && isUnaccepted(counter)) ? 'warning' : 'note',
+        counter,
+      );
+    }),
+);
+
 /** Any at all is a warning; more on top of some is critical. */
-const judgeUnreadable = (counters: Counter[]) =>
-  counters.map((counter) => {
-    if (isWorsening(counter)) return sectorDraft('critical', counter);
-    return sectorDraft(counter.growth || isUnaccepted(counter) ? 'warning' : 'note', counter);
-  });
+function unreadableSeverity(counter: Counter): Severity {
+  if (counter.steady === 'note') return counter.growth ? 'warning' : 'note';
+  if (isWorsening(counter)) return 'critical';
+  return counter.growth || isUnaccepted(counter) ? 'warning' : 'note';
+}
 
 export const pending = counterRule(
   { rule: 'pending', subject: 'drive', family: 'pending', advice: WATCH },
-  judgeUnreadable,
+  (counters, { pendingCritical }) =>
+    counters.map((counter) => {
+      const severity = unreadableSeverity(counter);
+      return sectorDraft(
+        severity === 'warning' && counter.value >= pendingCritical ? 'critical' : severity,
+        counter,
+      );
+    }),
 );
 
 export const uncorrectable = counterRule(
   { rule: 'uncorrectable', subject: 'drive', family: 'uncorrectable', advice: WATCH },
-  judgeUnreadable,
+  (counters) =>
+    counters.map((counter) => {
+      const draft = sectorDraft(unreadableSeverity(counter), counter);
+      return counter.steady === 'note'
+        ? { ...draft, message: `${draft.message} The error log shows that none was of the medium.` }
+        : draft;
+    }),
 );
 
 export const mediaErrors = counterRule(
@@ -49,11 +75,15 @@ export const mediaErrors = counterRule(
     advice: '`hddlog errors` shows each with its age. A scrub or an extended self-test finds any others.',
   },
   (counters) =>
-    counters.map((counter) => ({
-      severity: counter.growth ? 'warning' : 'note',
-      message: `The error log has ${counter.growth ? 'a new' : 'an old'} media error: ${counter.label}.`,
-      evidence: { error: counter.label, errorNumber: counter.value },
-    })),
+    counters.map((counter) => {
+      const { label, value, growth, steady } = counter;
+      const standing = steady === 'warning' && isUnaccepted(counter);
+      return {
+        severity: growth || standing ? 'warning' : 'note',
+        message: `The error log has ${growth ? 'a new' : steady === 'warning' ? 'a' : 'an old'} media error: ${label}.`,
+        evidence: { error: label, errorNumber: value },
+      };
+    }),
 );
 
 export const streamErrors = counterRule(
@@ -64,36 +94,4 @@ export const streamErrors = counterRule(
     advice: '`hddlog stream-errors --history` shows them. Recordings may have gaps there.',
   },
   (counters) => counters.flatMap((counter) => (counter.growth ? counterDraft('warning', counter) : [])),
-);
-
-export const selfTestFailed = sectionRule(
-  {
-    rule: 'selftest-failed',
-    subject: 'drive',
-    section: 'selftests',
-    advice: `${REPLACE} Only an extended self-test that passes clears this.`,
-  },
-  ({ entries, last }): Draft | null | 'cannot tell' => {
-    if (entries.length === 0 && last?.result === 'failed') {
-      return {
-        severity: 'critical',
-        message: `The last self-test failed: ${last.description}.`,
-        evidence: { description: last.description },
-      };
-    }
-    const decisive = entries.find(
-      ({ result, type }) => result === 'failed' || (result === 'passed' && type === 'extended'),
-    );
-    // A failure that newer short tests have pushed out of the log has not been cleared.
-    if (!decisive) return 'cannot tell';
-    if (decisive.result === 'passed') return null;
-    const { type, description, lba, powerOnHours, ageHours } = decisive;
-    const when =
-      ageHours === null ? `at ${grouped(powerOnHours)} hours` : `${duration(ageHours)} of running time ago`;
-    return {
-      severity: 'critical',
-      message: `The ${type} self-test failed ${when}: ${description}${lba === null ? '' : ` at LBA ${lba}`}.`,
-      evidence: { type, description, lba, powerOnHours, ageHours },
-    };
-  },
 );

@@ -1,4 +1,5 @@
 /** What the drive says of itself. It seldom cries wolf, but misses most failures. */
+import type { AttributeKey } from '../../logs/ata/attribute-meanings.js';
 import type { Report } from '../../report/report.js';
 import { REPLACE, sectionRule } from './rule.js';
 
@@ -20,16 +21,21 @@ export const selfAssessment = sectionRule(
         },
 );
 
+/** Rules of their own speak of these, and a note that no action is needed would contradict them. */
+const JUDGED_ELSEWHERE: AttributeKey[] = ['temperature', 'endToEnd', 'enduranceUsed', 'uncorrectable'];
+
 export const attributeThreshold = sectionRule(
   { rule: 'attribute-threshold', subject: 'drive', advice: REPLACE, section: 'smart' },
   ({ attributes }) =>
     attributes.every(({ threshold }) => threshold === null)
       ? 'cannot tell'
-      : attributes.flatMap(({ id, name, value, worst, threshold, prefail, failing }) => {
-          if (!failing) return [];
+      : attributes.flatMap(({ id, key, name, value, worst, threshold, prefail, failing }) => {
+          const predicts = prefail && key !== 'temperature';
+          if (!failing || (failing === 'now' && !predicts && key && JUDGED_ELSEWHERE.includes(key)))
+            return [];
           const attribute = `Attribute ${id}${name ? ` (${name})` : ''}`;
           const evidence = { attribute: id, value, worst, threshold };
-          if (failing === 'now' && prefail)
+          if (failing === 'now' && predicts)
             return {
               severity: 'critical',
               message: `${attribute} is at ${String(value)}, and its failure threshold is ${String(threshold)}.`,

@@ -2,28 +2,37 @@
  * What SMART attributes mean. No standard says: these are the conventions that hard drive makers share, and the few
  * ways they pack several numbers into one raw value. Where the meaning is not known, none is given.
  */
+import type { Readings } from '../models/readings.js';
+import { believableCelsius } from '../temperature.js';
 
 export interface Unpacked {
   /** The figure that the attribute is about, unpacked from the raw value. */
   reading: number | null;
-  unit: 'celsius' | 'hours' | 'sectors' | null;
+  unit: 'celsius' | 'hours' | 'sectors' | 'percent' | null;
   /** Other figures packed beside it. */
   details: { min?: number; max?: number; operations?: number; over5Seconds?: number; over7Seconds?: number };
 }
 
-export interface DriveTraits {
-  model: string | null;
+export interface DriveTraits extends Omit<Readings, 'wear'> {
   rotating: boolean;
   blocks: number | null;
+  wearAttribute: number | null;
+}
+
+/** An attribute as far as it is known. */
+interface Slot {
+  id: number;
+  flags: number | null;
+  value: number | null;
+  raw: number | null;
 }
 
 type Unpack = (raw: number, drive: DriveTraits) => Partial<Unpacked>;
 
-const SEAGATE = /^(ST\d|Seagate|OOS\d)/i;
-/** Drives that count attribute 9 in minutes, each seen in a published dump. */
-const COUNTS_MINUTES = /^(Maxtor 9\d{4}[HU]\d|FUJITSU MHY2250BH|TOSHIBA MK1651GSY)/;
 /** Thirty years. A larger figure is in some other unit. */
 const MOST_HOURS = 263_000;
+/** Above this, a 32-bit count is a negative number. */
+const MOST_SECTORS = 2 ** 31;
 
 export const believableHours = (hours: number | null): number | null =>
   hours !== null && hours <= MOST_HOURS ? hours : null;
@@ -37,23 +46,27 @@ const whole: Unpack = (raw) => ({ reading: raw });
 const opaque: Unpack = () => ({});
 const lowWord: Unpack = (raw) => ({ reading: word(raw, 0) });
 
-/** Hitachi and IBM keep a second count in the next word. */
-const reallocated: Unpack = (raw) => ({ reading: word(raw, 0), unit: 'sectors' });
+/** Hitachi and HGST count in either of two words. */
+const twoWords: Unpack = (raw) => ({ reading: word(raw, 0) + word(raw, 1) });
 
-/** Some firmware uses the field for something else, and shows more sectors than the drive has. */
+const reallocated: Unpack = (raw, { wideReallocated }) => ({
+  reading: low(raw, wideReallocated ? 32 : 16),
+  unit: 'sectors',
+});
+
+/** Some firmware uses the field for something else, or counts down through zero. */
 const sectors: Unpack = (raw, { blocks }) =>
-  raw > (blocks ?? 2 ** 32) ? {} : { reading: raw, unit: 'sectors' };
+  raw > Math.min(blocks ?? Infinity, MOST_SECTORS) ? {} : { reading: raw, unit: 'sectors' };
 
-/** Seagate counts operations in the low 32 bits, and only the rest are errors. */
-const errorRate: Unpack = (raw, { model }) =>
-  SEAGATE.test(model ?? '') ? { reading: word(raw, 2), details: { operations: low(raw, 32) } } : {};
+const errorRate: Unpack = (raw, { countsOperations }) =>
+  countsOperations ? { reading: word(raw, 2), details: { operations: low(raw, 32) } } : {};
 
 /** The upper bytes, where used, hold minutes or milliseconds. */
 const hoursOf = (hours: number): Partial<Unpacked> =>
   believableHours(hours) === null ? {} : { reading: hours, unit: 'hours' };
 const hours: Unpack = (raw) => hoursOf(low(raw, 24));
 const powerOnTime: Unpack = (raw, drive) =>
-  COUNTS_MINUTES.test(drive.model ?? '') ? hoursOf(Math.floor(low(raw, 32) / 60)) : hours(raw, drive);
+  drive.ticksPerHour ? hoursOf(Math.floor(low(raw, 32) / drive.ticksPerHour)) : hours(raw, drive);
 
 const timeouts: Unpack = (raw) => ({
   reading: word(raw, 0),
@@ -62,61 +75,114 @@ const timeouts: Unpack = (raw) => ({
 
 /** The extremes are in bytes 2 and 3, or 2 and 4, in either order. They are believed only if they enclose the reading. */
 const temperature: Unpack = (raw) => {
-  const reading = signedByte(raw, 0);
-  if (raw === 0 || reading === -128) return {};
+  const reading = believableCelsius(signedByte(raw, 0));
+  if (reading === null) return {};
   const pair = [signedByte(raw, 2), signedByte(raw, 3) || signedByte(raw, 4)];
   const [min, max] = [Math.min(...pair), Math.max(...pair)];
   const believable = !pair.includes(0) && min <= reading && reading <= max;
   return { reading, unit: 'celsius', details: believable ? { min, max } : {} };
 };
 
-type Meaning = [name: string, unpack: Unpack];
+/** Where many makers of SSDs keep the life left. */
+export const LIFE_LEFT = 231;
 
-/** These mean the same on solid-state drives. */
-const UNIVERSAL: Record<number, Meaning> = {
-  9: ['Power-on hours', powerOnTime],
-  12: ['Power cycles', whole],
-  190: ['Airflow temperature', temperature],
-  194: ['Temperature', temperature],
-  199: ['Link CRC errors', whole],
-};
+/** As a rule, the value falls from 100. */
+function enduranceUsed({ id, value, raw }: Slot): number | null {
+  const count = raw ?? 0;
+  if (value === null) return null;
+  // Micron's value wraps below zero, while the raw value goes on counting the percentage.
+  if (count > 100 && count < 1000 && (value + count) % 256 === 100) return count;
+  // Phison's controllers hold the value at 100, and count the raw value down. SandForce's have 0 or 1 there.
+  if (id === LIFE_LEFT && value === 100 && count > 1 && count <= 100) return 100 - count;
+  return value > 100 ? null : 100 - value;
+}
 
-const HARD_DRIVE: Record<number, Meaning> = {
+const PREFAIL = 0x01;
+const RATE = 0x08;
+export const isPrefail = (flags: number | null): boolean => ((flags ?? 0) & PREFAIL) !== 0;
+const isCount = (flags: number | null) => ((flags ?? 0) & RATE) === 0;
+
+/** `when` tells, by its flags, an attribute from another that has the same identifier. */
+type Meaning = [
+  id: number,
+  key: string,
+  name: string,
+  unpack: Unpack,
+  when?: (flags: number | null) => boolean,
+];
+
+const UNIVERSAL = [
+  [9, 'powerOnHours', 'Power-on hours', powerOnTime],
+  [12, 'powerCycles', 'Power cycles', whole],
+  [190, 'temperature', 'Airflow temperature', temperature],
+  [194, 'temperature', 'Temperature', temperature],
+  [199, 'crcErrors', 'Link CRC errors', whole],
+] as const satisfies Meaning[];
+
+const HARD_DRIVE = [
   ...UNIVERSAL,
-  1: ['Read error rate', errorRate],
-  2: ['Throughput', opaque],
-  3: ['Spin-up time', lowWord],
-  4: ['Starts and stops', whole],
-  5: ['Reallocated sectors', reallocated],
-  7: ['Seek error rate', errorRate],
-  8: ['Seek performance', opaque],
-  10: ['Spin retries', lowWord],
-  11: ['Calibration retries', lowWord],
-  22: ['Helium level', opaque],
-  184: ['End-to-end errors', whole],
-  187: ['Reported uncorrectable', lowWord],
-  188: ['Command timeouts', timeouts],
-  189: ['High-fly writes', whole],
-  191: ['Shock events', whole],
-  192: ['Emergency retracts', whole],
-  193: ['Head load cycles', whole],
-  195: ['Errors corrected by ECC', opaque],
-  196: ['Reallocation events', lowWord],
-  197: ['Pending sectors', sectors],
-  198: ['Offline uncorrectable', sectors],
-  200: ['Write error rate', opaque],
-  240: ['Head flying hours', hours],
-  241: ['Blocks written', whole],
-  242: ['Blocks read', whole],
-};
+  [1, 'readErrorRate', 'Read error rate', errorRate],
+  [2, 'throughput', 'Throughput', opaque],
+  [3, 'spinUpTime', 'Spin-up time', lowWord],
+  [4, 'startStopCycles', 'Starts and stops', whole],
+  [5, 'reallocated', 'Reallocated sectors', reallocated],
+  [7, 'seekErrorRate', 'Seek error rate', errorRate],
+  [8, 'seekPerformance', 'Seek performance', opaque],
+  [10, 'spinRetries', 'Spin retries', twoWords],
+  [11, 'calibrationRetries', 'Calibration retries', lowWord],
+  [18, 'headHealth', 'Head health', opaque, isPrefail],
+  [22, 'helium', 'Helium level', opaque],
+  [23, 'helium', 'Helium condition, lower', opaque, isPrefail],
+  [24, 'helium', 'Helium condition, upper', opaque, isPrefail],
+  [184, 'endToEnd', 'End-to-end errors', lowWord],
+  [187, 'uncorrectable', 'Reported uncorrectable', lowWord],
+  [188, 'timeouts', 'Command timeouts', timeouts],
+  [189, 'highFlyWrites', 'High-fly writes', whole],
+  [191, 'shocks', 'Shock events', whole],
+  [192, 'emergencyUnloads', 'Emergency retracts', whole],
+  [193, 'headLoads', 'Head load cycles', whole],
+  [195, 'eccCorrected', 'Errors corrected by ECC', opaque],
+  [196, 'reallocationEvents', 'Reallocation events', lowWord],
+  [197, 'pending', 'Pending sectors', sectors],
+  [198, 'offlineUncorrectable', 'Offline uncorrectable', sectors],
+  // Seagate's helium drives, under whatever brand.
+  [200, 'pressureLimit', 'Pressure limit', opaque, (flags) => flags === 0x23],
+  [200, 'writeErrorRate', 'Write error rate', opaque],
+  [240, 'headFlyingHours', 'Head flying hours', hours],
+  [241, 'blocksWritten', 'Blocks written', whole],
+  [242, 'blocksRead', 'Blocks read', whole],
+] as const satisfies Meaning[];
+
+/** 197 is left out: on some it flickers between 0 and 1 in normal use, and on others it is a copy of 5. */
+const SOLID_STATE = [
+  ...UNIVERSAL,
+  [5, 'retired', 'Retired blocks', lowWord],
+  // Where it predicts nothing, it counts errors that were corrected.
+  [184, 'endToEnd', 'End-to-end errors', lowWord, isPrefail],
+  [187, 'uncorrectable', 'Reported uncorrectable', lowWord, isCount],
+] as const satisfies Meaning[];
+
+export type AttributeKey = (typeof HARD_DRIVE | typeof SOLID_STATE)[number][1] | 'enduranceUsed';
+
+const NOTHING: Unpacked = { reading: null, unit: null, details: {} };
 
 export function interpretAttribute(
-  id: number,
-  raw: number | null,
+  slot: Slot,
   drive: DriveTraits,
-): Unpacked & { name: string | null } {
-  const [name, unpack] = (drive.rotating ? HARD_DRIVE : UNIVERSAL)[id] ?? [null, opaque];
-  return { name, reading: null, unit: null, details: {}, ...(raw === null ? {} : unpack(raw, drive)) };
+): Unpacked & { key: AttributeKey | null; name: string | null } {
+  if (slot.id === drive.wearAttribute)
+    return {
+      key: 'enduranceUsed',
+      name: 'Endurance used',
+      reading: enduranceUsed(slot),
+      unit: 'percent',
+      details: {},
+    };
+  const [, key = null, name = null, unpack = opaque] =
+    (drive.rotating ? HARD_DRIVE : SOLID_STATE).find(
+      ([id, , , , when]: Meaning) => id === slot.id && (when?.(slot.flags) ?? true),
+    ) ?? [];
+  return { key, name, ...NOTHING, ...(slot.raw === null ? {} : unpack(slot.raw, drive)) };
 }
 
 /** The usual identifiers of flash wear. */
@@ -126,5 +192,7 @@ const WEAR_ATTRIBUTES = [177, 231, 232, 233];
 export const looksRotating = (ids: number[]): boolean =>
   ids.includes(3) && !ids.some((id) => WEAR_ATTRIBUTES.includes(id));
 
-export const usualAttributeName = (id: number): string | null =>
-  HARD_DRIVE[id] ? `on a hard drive: ${HARD_DRIVE[id][0]}` : null;
+export function usualAttributeName(id: number): string | null {
+  const meaning = HARD_DRIVE.findLast(([usual]) => usual === id);
+  return meaning ? `on a hard drive: ${meaning[2]}` : null;
+}

@@ -3,7 +3,7 @@ import { isZero } from '../../common/bytes.js';
 import type { Fields } from '../fields.js';
 import { unlessZero, wide } from '../numbers.js';
 import type { Structure } from '../structure.js';
-import { believableCelsius, believableLimit } from '../temperature.js';
+import { believableLimit } from '../temperature.js';
 import { actionName, functionName, SCT_RUNNING, statusName } from './sct-codes.js';
 
 const STATES = ['active', 'standby', 'sleep', 'self-test', 'offline-collection', 'sct-command'] as const;
@@ -58,18 +58,12 @@ const NO_TEMPERATURES: SctTemperature = {
   underLimitCount: null,
 };
 
-/** The temperatures of a status page, less those that the drive has left blank or uses for something else. */
+/** The temperatures of a status page, unless the drive has left them blank, and its limit if that is one. */
 export function sctTemperatureOf(stated: Partial<SctTemperature>): SctTemperature {
-  const readings = {
-    current: believableCelsius(stated.current),
-    min: believableCelsius(stated.min),
-    max: believableCelsius(stated.max),
-    lifetimeMin: believableCelsius(stated.lifetimeMin),
-    lifetimeMax: believableCelsius(stated.lifetimeMax),
-  };
-  return Object.values(readings).every((celsius) => celsius === null)
-    ? NO_TEMPERATURES
-    : { ...NO_TEMPERATURES, ...stated, ...readings, limit: believableLimit(stated.limit) };
+  const { current, min, max, lifetimeMin, lifetimeMax, limit } = stated;
+  return [current, min, max, lifetimeMin, lifetimeMax].some(Boolean)
+    ? { ...NO_TEMPERATURES, ...stated, limit: believableLimit(limit) }
+    : NO_TEMPERATURES;
 }
 
 export const sctStateOf = (code: number): SctStatus['state'] => STATES[code] ?? 'reserved';

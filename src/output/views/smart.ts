@@ -1,8 +1,10 @@
 import { grouped } from '../../common/text.js';
+import type { Finding } from '../../health/finding.js';
 import type { Attribute } from '../../sections/attributes.js';
 import type { Smart } from '../../sections/smart.js';
-import { marker, toned, type Tone } from '../page.js';
+import { marker, toned } from '../page.js';
 import { celsius, count, hours, ifKnown, joined } from '../units.js';
+import { toneOf } from './marks.js';
 import type { View } from './view.js';
 
 const BASES: Record<NonNullable<Smart['basis']>, string> = {
@@ -12,15 +14,22 @@ const BASES: Record<NonNullable<Smart['basis']>, string> = {
   thresholds: ' (from the thresholds: the adapter does not return the SMART status)',
 };
 
-/** The counts that large studies tie to failure. */
-const TELLING = [5, 187, 188, 197, 198, 199];
+/** A report shows these even when all is well: most are the counts that large studies tie to failure. */
+const TELLING: Attribute['key'][] = [
+  'reallocated',
+  'retired',
+  'uncorrectable',
+  'timeouts',
+  'pending',
+  'offlineUncorrectable',
+  'crcErrors',
+  'enduranceUsed',
+];
 
-function toneOf({ id, failing, prefail, reading }: Attribute): Tone {
-  if (failing === 'now' && prefail) return 'bad';
-  return failing || (TELLING.includes(id) && reading) ? 'warn' : 'plain';
-}
+const findingsOn = (findings: Finding[], { id }: Attribute): Finding[] =>
+  findings.filter(({ evidence }) => [evidence.attribute, evidence.attributes].flat().includes(id));
 
-export const smartView: View<Smart> = (page, smart, { brief }) => {
+export const smartView: View<Smart> = (page, smart, { brief, findings }) => {
   const basis = ifKnown(smart.basis, (it) => BASES[it]) ?? '';
   page.pairs([
     [
@@ -43,7 +52,7 @@ export const smartView: View<Smart> = (page, smart, { brief }) => {
     ['Temperature', brief ? null : celsius(smart.temperature)],
   ]);
   const shown = brief
-    ? smart.attributes.filter((it) => toneOf(it) !== 'plain' || (TELLING.includes(it.id) && it.name))
+    ? smart.attributes.filter((it) => TELLING.includes(it.key) || findingsOn(findings, it).length > 0)
     : smart.attributes;
   if (shown.length === 0) return;
   page.gap().table(
@@ -57,7 +66,7 @@ export const smartView: View<Smart> = (page, smart, { brief }) => {
       { title: 'Reading', wraps: true },
     ],
     shown.map((it) => {
-      const tone = toneOf(it);
+      const tone = toneOf(findingsOn(findings, it));
       const reading = readingText(it);
       const name = it.name === null ? toned('quiet', 'Meaning not known') : it.name;
       return [
@@ -81,7 +90,7 @@ function readingText({ reading, unit, raw, failing, details }: Attribute): strin
       ? ifKnown(raw, (it) => `raw ${it}`)
       : unit === 'celsius'
         ? celsius(reading)
-        : `${grouped(reading)}${unit === 'hours' ? ' h' : ''}`;
+        : `${grouped(reading)}${unit === 'hours' ? ' h' : unit === 'percent' ? ' %' : ''}`;
   const { min, max, operations, over5Seconds } = details;
   const detail = joined(
     [

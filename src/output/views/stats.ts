@@ -42,7 +42,10 @@ export const statsView: View<Stats> = (page, { statistics, manufactured }, { ide
   page.gap().pairs([['Made', manufactured]]);
 };
 
-function valueText({ value, valueExact, unit }: Statistic, blockSize: number | null): string | null {
+function valueText(
+  { value, valueExact, unit, normalized }: Statistic,
+  blockSize: number | null,
+): string | null {
   if (value === null) return null;
   const number = grouped(valueExact ?? value);
   switch (unit) {
@@ -59,6 +62,6 @@ function valueText({ value, valueExact, unit }: Statistic, blockSize: number | n
     case 'percent':
       return `${number} %`;
     case null:
-      return number;
+      return normalized ? `${number} (normalised)` : number;
   }
 }

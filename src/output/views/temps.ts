@@ -4,6 +4,7 @@ import type { TemperatureHistory } from '../../logs/ata/temperature-history.js';
 import type { Temps } from '../../sections/temps.js';
 import { toned, type Page } from '../page.js';
 import { celsius, celsiusRange, ifKnown, joined } from '../units.js';
+import { toneOf } from './marks.js';
 import type { View } from './view.js';
 
 const MOST_COLUMNS = 64;
@@ -11,33 +12,30 @@ const MOST_ROWS = 10;
 const EIGHTHS = ' ▁▂▃▄▅▆▇█';
 const AXIS = 8;
 
-export const tempsView: View<Temps> = (page, temps, { brief }) => {
+export const tempsView: View<Temps> = (page, temps, { brief, findings }) => {
   const { current, limit, history } = temps;
-  const tooHot = current !== null && limit !== null && current > limit;
+  const heat = findings.find(({ rule, evidence }) => rule === 'temperature' && evidence.current === current);
+  const tone = toneOf(heat ? [heat] : []);
   const lifetime = celsiusRange(temps.lifetimeMin, temps.lifetimeMax);
   if (brief) {
     const parts = [
-      ifKnown(celsius(current), (it) => `${it} now`),
+      ifKnown(celsius(current), (it) => `${it} now${heat ? ', TOO HOT' : ''}`),
       ifKnown(lifetime, (it) => `lifetime ${it}`),
       ifKnown(celsius(limit), (it) => `limit ${it}`),
     ];
-    page.say(`${joined(parts, '; ') ?? 'No reading'}.`, tooHot ? 'bad' : 'plain');
+    page.say(`${joined(parts, '; ') ?? 'No reading'}.`, tone);
     return;
   }
   page.pairs([
-    ['Now', tooHot ? toned('bad', `${current} °C, OVER THE LIMIT`) : celsius(current)],
+    ['Now', heat ? toned(tone, `${celsius(current) ?? ''}, TOO HOT`) : celsius(current)],
     ['Since power-on', celsiusRange(temps.min, temps.max)],
     ['Lifetime', lifetime],
     ['Operating limit', celsius(limit)],
     ['Recommended', celsiusRange(history?.recommendedMin, history?.recommendedMax)],
     ['Absolute limits', celsiusRange(history?.limitMin, history?.limitMax)],
   ]);
-  if (history)
-    chart(
-      page.gap(),
-      history,
-      limit ?? (history.recommendedMax && history.recommendedMax > 0 ? history.recommendedMax : null),
-    );
+  const applied = heat?.evidence.limit;
+  if (history) chart(page.gap(), history, typeof applied === 'number' ? applied : limit);
 };
 
 function chart(page: Page, history: TemperatureHistory, limit: number | null): void {
@@ -67,7 +65,7 @@ function chart(page: Page, history: TemperatureHistory, limit: number | null): v
     );
     page.line(
       toned('quiet', `${ceiling} °C ┤`.padStart(AXIS)),
-      toned(limit !== null && ceiling > limit ? 'bad' : 'plain', bars.join('')),
+      bars.join(''),
       toned('warn', ceiling === limit ? ' limit' : ''),
     );
   }

@@ -1,0 +1,43 @@
+/** The parts other than the heads and the medium: the buffer, the seal and the motor. */
+import { isUnaccepted, type Counter } from '../counters.js';
+import { counterDraft, counterRule, STEADY, type Draft } from './rule.js';
+
+const steadyNote = (counter: Counter): Draft => ({ ...counterDraft('note', counter), advice: STEADY });
+
+const anyIsWarning = (counters: Counter[]) =>
+  counters.map((counter) =>
+    counter.growth || isUnaccepted(counter) ? counterDraft('warning', counter) : steadyNote(counter),
+  );
+
+export const endToEnd = counterRule(
+  {
+    rule: 'end-to-end',
+    subject: 'drive',
+    family: 'end-to-end',
+    advice:
+      "Data was damaged in the drive's own buffer. Scrub or verify what it holds, then replace it or run `hddlog accept`.",
+  },
+  anyIsWarning,
+);
+
+export const helium = counterRule(
+  {
+    rule: 'helium',
+    subject: 'drive',
+    family: 'helium',
+    advice:
+      'A sealed drive stays at 100, and a leak cannot be mended. Make sure the data is backed up, and have a replacement ready.',
+  },
+  anyIsWarning,
+);
+
+export const spinRetries = counterRule(
+  {
+    rule: 'spin-retries',
+    subject: 'drive',
+    family: 'spin-retries',
+    advice: 'The motor did not start at the first try. Check the power supply, then run `hddlog accept`.',
+  },
+  (counters) =>
+    counters.map((counter) => (counter.growth ? counterDraft('warning', counter) : steadyNote(counter))),
+);
