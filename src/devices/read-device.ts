@@ -3,9 +3,10 @@ import { OsError, type Device } from '../../native-shims/host.js';
 import { byDeadline, monotonicNow } from '../common/concurrency.js';
 import { asFailure, Failure } from '../common/failure.js';
 import { notCovered } from '../drive/not-covered.js';
+import type { LeftOut } from '../drive/readiness.js';
 import { asleep, failureToOpen } from '../drive/refusals.js';
 import type { Capture } from '../formats/capture.js';
-import { readSections, withSections } from '../report/read-sections.js';
+import { mayWake, readSections, withSections } from '../report/read-sections.js';
 import { blankReport, failedReport, type Report } from '../report/report.js';
 import type { Environment, Request } from '../report/request.js';
 import { clearsOnRead } from '../transport/ata-commands.js';
@@ -14,6 +15,8 @@ import { Link } from '../transport/link.js';
 import { giveUp, timedOut } from '../transport/patience.js';
 import { recording } from '../transport/recording.js';
 import { INQUIRY_LENGTH } from '../transport/scsi-commands.js';
+import { HungLogs } from './hung-logs.js';
+import { Precautions } from './precautions.js';
 import type { Target } from './targets.js';
 import { unreadReport } from './targets.js';
 
@@ -74,7 +77,7 @@ async function readInto(
       'timeout',
       'The operating system hung when asked about the drive. Check its cable and the system log.',
     );
-  if (found.device.suspended && !request.wake) {
+  if (found.device.suspended && !mayWake(request, unread)) {
     const failure = asleep(
       raid
         ? 'The RAID controller has spun the drive down, or keeps it as a spare'
@@ -94,35 +97,7 @@ async function readInto(
     try {
       const link = await inTime(opening, device.suspended);
       if (device.suspended) link.expectSpinUp();
-      const exchanges: Exchange[] = [];
-      const adapter = {
-        kind: device.kind,
-        bus: device.bus,
-        usb: device.usb,
-        inquiry: device.cached.inquiry?.subarray(0, INQUIRY_LENGTH) ?? null,
-      };
-      const time = environment.now().toISOString();
-      result.capture = {
-        time,
-        source: target.source,
-        simulated: false,
-        redacted: false,
-        adapter,
-        alerts: link.alerts,
-        exchanges,
-      };
-      result.report = await readSections(
-        { ...unread, time },
-        {
-          medium: 'device',
-          transport: recording(link, exchanges),
-          adapter,
-          alerts: link.alerts,
-          expectSpinUp: link.expectSpinUp.bind(link),
-        },
-        request,
-        environment,
-      );
+      Object.assign(result, await readThrough(link, device, unread, request, environment));
     } catch (error) {
       if (!(error instanceof OsError)) throw error;
       result.report = failedReport(unread, failureToOpen(error), request.sections);
@@ -145,4 +120,38 @@ async function readInto(
     )
       return;
   }
+}
+
+async function readThrough(
+  link: Link,
+  device: Device,
+  unread: Report,
+  request: Request,
+  environment: Environment,
+): Promise<Pick<Result, 'report' | 'capture'>> {
+  const { kind, bus, usb, cached } = device;
+  const precautions = new Precautions(link, device, request, new HungLogs(environment, usb?.id ?? bus));
+  if (unread.identity) precautions.meet(unread.identity);
+  // The capture is of what came through the precautions, so that it replays as the drive was read.
+  const exchanges: Exchange[] = [];
+  const transport = recording(precautions, exchanges);
+  const adapter = { kind, bus, usb, inquiry: cached.inquiry?.subarray(0, INQUIRY_LENGTH) ?? null };
+  const live = { meet: precautions.meet.bind(precautions), expectSpinUp: link.expectSpinUp.bind(link) };
+  const { alerts } = link;
+  const time = environment.now().toISOString();
+
+  const connection = { medium: 'device', transport, adapter, alerts, live } as const;
+  const report = await readSections({ ...unread, time }, connection, request, environment);
+  return {
+    report: withLeftOut(report, await precautions.conclude()),
+    capture: { time, source: unread.source, simulated: false, redacted: false, adapter, alerts, exchanges },
+  };
+}
+
+/** Each is told as a warning too, unless it is already all that the report has to say. */
+function withLeftOut(report: Report, leftOut: LeftOut[]): Report {
+  const outcomes = Object.values(report.sections);
+  const told = report.message ?? (outcomes.length === 1 ? outcomes[0]?.message : null);
+  const warnings = leftOut.map(({ message }) => message).filter((message) => message !== told);
+  return { ...report, leftOut, warnings: [...report.warnings, ...warnings] };
 }

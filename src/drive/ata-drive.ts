@@ -15,6 +15,7 @@ import type { Session } from './session.js';
 
 /** 16 KiB: within the limits of nearly every adapter, and of Windows' buffered requests. */
 const MOST_PAGES_PER_COMMAND = 32;
+const ATA_8 = 8;
 const ACS_3 = 10;
 
 export const DIRECTORIES = { gpl: gplDirectory, smart: smartDirectory };
@@ -23,8 +24,6 @@ export const DIRECTORIES = { gpl: gplDirectory, smart: smartDirectory };
 export class AtaDrive {
   readonly protocol = 'ata';
 
-  /** Set once the adapter has failed a longer transfer and carried a single page. */
-  private singlePages = false;
   private readonly directories: Partial<Record<LogAccess, Directory>> = {};
 
   constructor(
@@ -33,6 +32,11 @@ export class AtaDrive {
     /** Null for a dump without it, and for a drive that must not be asked. */
     readonly identify: Identify | null,
     readonly power: Power,
+    /**
+     * Some USB bridges hang on a longer transfer, or fill it with the wrong data, and few logs would show that.
+     * Also set once any other adapter has failed one and carried a single page.
+     */
+    private singlePages = false,
   ) {}
 
   /** False only if the drive is known to lack the feature. */
@@ -53,7 +57,7 @@ export class AtaDrive {
   async sizeOf(access: LogAccess, address: number): Promise<number> {
     const held = this.pagesHeld(access, address);
     if (held) return (held.at(-1) ?? -1) + 1;
-    if (!this.offers(access)) return 0;
+    if (!this.offers(access) || (this.session.routine && !this.claimsDirectory())) return 0;
     return (this.directories[access] ??= await this.readDirectory(access)).get(address) ?? 0;
   }
 
@@ -115,7 +119,7 @@ export class AtaDrive {
   }
 
   /**
-   * Null if only trying would tell. Old drives are never tried: opcode 12h once meant RECALIBRATE,
+   * Null if only trying would tell, which a routine reading does not. Old drives are never tried: opcode 12h once meant RECALIBRATE,
    * which moves no data, so the transfer would hang until the OS reset the link.
    */
   async reportsElements(): Promise<boolean | null> {
@@ -124,7 +128,17 @@ export class AtaDrive {
     const claimed = await this.capabilities();
     // One source says which bit is which, and Linux wants both; either will do here.
     if (claimed) return claimed.elementStatus || claimed.depopulation;
-    return (this.identify?.majorVersion ?? 0) >= ACS_3 ? null : false;
+    if ((this.identify?.majorVersion ?? 0) < ACS_3) return false;
+    if (!this.session.routine) return null;
+    // If the page is there and could not be read, that is the answer, and not that the drive lacks the command.
+    if ((await this.sizeOf('gpl', LOG.identifyData)) > CAPABILITIES_PAGE)
+      await this.log('gpl', LOG.identifyData, 1, CAPABILITIES_PAGE);
+    return false;
+  }
+
+  /** The directory was optional until general purpose logging, and then ATA8-ACS, required it. */
+  private claimsDirectory(): boolean {
+    return this.mayHave('gpl') || (this.identify?.majorVersion ?? 0) >= ATA_8;
   }
 
   private async readDirectory(access: LogAccess): Promise<Directory> {

@@ -2,6 +2,7 @@ import type { Bus, DeviceKind, UsbBridge } from '../../native-shims/host.js';
 import type { SenseCode } from '../common/sense.js';
 import type { LogAccess } from '../transport/ata-commands.js';
 import type { Transport } from '../transport/command.js';
+import type { Identity } from './identity.js';
 import type { Medium } from './medium.js';
 
 export type Protocol = 'ata' | 'scsi';
@@ -17,6 +18,14 @@ export interface Adapter {
 
 export const UNKNOWN_ADAPTER: Adapter = { kind: 'disk', bus: null, usb: null, inquiry: null };
 
+/** What first contact tells those who look after a live drive. */
+export interface LiveDrive {
+  /** Who it is, as far as is now known. That decides what it may be sent. */
+  meet(identity: Identity, locked?: boolean): void;
+  /** Its next commands may have to wait for it to spin up. */
+  expectSpinUp(): void;
+}
+
 /** What any source comes down to. */
 export interface Connection {
   medium: Medium;
@@ -24,8 +33,7 @@ export interface Connection {
   adapter: Adapter;
   /** Warnings that the drive raised in passing. Appended to as they come. */
   alerts: SenseCode[];
-  /** Of a live drive: its next commands may have to wait for it to spin up. */
-  expectSpinUp?(): void;
+  live?: LiveDrive;
   /** A dump cannot be probed and has no directory, so it says outright what it holds. */
   contents?: { protocol: Protocol; pagesHeld(access: LogAccess, address: number): number[] };
 }

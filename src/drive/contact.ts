@@ -1,87 +1,84 @@
 /** First contact: what is at the other end, whether it is awake, and who it is, asked in the order that wakes nothing. */
 import { asFailure, Failure } from '../common/failure.js';
-import { identify } from '../logs/ata/identify.js';
+import { exceptionsPage } from '../logs/scsi/exceptions.js';
 import { DEVICE_TYPE, identifiersPage, standardInquiry, type Inquiry } from '../logs/scsi/inquiry.js';
 import { decode, decodeIfSound } from '../logs/structure.js';
-import { checkPowerMode, identifyDevice } from '../transport/ata-commands.js';
-import { refusedByAdapter, type Refused, type Reply } from '../transport/command.js';
-import { inquiry as inquiryCommand, VPD } from '../transport/scsi-commands.js';
+import { checkPowerMode } from '../transport/ata-commands.js';
+import type { Refused } from '../transport/command.js';
+import { inquiry as inquiryCommand, testUnitReady, VPD } from '../transport/scsi-commands.js';
+import { Acquaintance, type Approach } from './acquaintance.js';
+import { AtaContact } from './ata-contact.js';
 import { AtaDrive } from './ata-drive.js';
-import { ataIdentity, scsiIdentity, type Identity } from './identity.js';
+import { scsiCondition, senseOf } from './condition.js';
+import { scsiIdentity } from './identity.js';
 import { notCovered } from './not-covered.js';
-import { ataPower, isSpunDown, scsiPower, UNKNOWN_POWER, type Power } from './power.js';
+import { isSpunDown, scsiPower, UNKNOWN_POWER, type ScsiState } from './power.js';
 import { asleep, blockedAdapter } from './refusals.js';
 import { ScsiDrive } from './scsi-drive.js';
-import { Sct } from './sct.js';
 import type { Session } from './session.js';
 import { volumeKind } from './volumes.js';
 
 /** The protocol identifier that a UAS bridge gives its own port. */
 const USB_ATTACHED_SCSI = 9;
+const SEAGATE_USB = '0bc2:';
 
 export type Drive = AtaDrive | ScsiDrive;
 
-export interface Contact {
+export interface Contact extends Pick<Acquaintance, 'identity' | 'power' | 'condition' | 'warnings'> {
   /** The drive, or why it cannot be read. */
   drive: Drive | Failure;
-  identity: Identity | null;
-  power: Power;
-  warnings: string[];
-}
-
-export interface Approach {
-  wake: boolean;
-  /** Only SCT status is wanted: read it before anything else, and send no more if that would do harm. */
-  sctOnly: boolean;
 }
 
 export async function makeContact(session: Session, approach: Approach): Promise<Contact> {
-  const contact = new FirstContact(session, approach);
-  const drive = await contact.run().catch(asFailure);
-  return { drive, identity: contact.identity, power: contact.power, warnings: contact.warnings };
+  const learnt = new Acquaintance(session, approach);
+  const drive = await new FirstContact(session, learnt).run().catch(asFailure);
+  const { identity, power, condition, warnings } = learnt;
+  return { drive, identity, power, condition, warnings };
 }
 
-/** Keeps what it has learnt, since that is worth reporting even when a later step fails. */
 class FirstContact {
-  identity: Identity | null = null;
-  power = UNKNOWN_POWER;
-  readonly warnings: string[] = [];
-
   constructor(
     private readonly session: Session,
-    private readonly approach: Approach,
+    private readonly learnt: Acquaintance,
   ) {}
 
   async run(): Promise<Drive> {
-    const { adapter, contents } = this.session.connection;
-    if (contents)
-      return contents.protocol === 'ata' ? this.ataDump() : new ScsiDrive(this.session, null, this.power);
+    const { adapter, contents, live } = this.session.connection;
+    if (contents?.protocol === 'ata') return new AtaContact(this.learnt, false).ofDump();
+    if (contents) return this.scsiDump();
 
     const inquiry = await this.inquire();
     if (inquiry) this.requireDisk(inquiry);
-    const surelyAta = !inquiry || inquiry.vendor === 'ATA' || adapter.bus === 'sata';
-    if (surelyAta || adapter.bus === 'usb') {
-      const ata = await this.tryAta(!surelyAta);
+    if (inquiry) live?.meet(scsiIdentity({ inquiry }));
+    if (!inquiry || inquiry.vendor === 'ATA' || adapter.bus === 'sata' || adapter.bus === 'usb') {
+      const ata = await new AtaContact(this.learnt, adapter.bus === 'usb').attempt();
       if (ata instanceof AtaDrive) return ata;
-      throw this.refusedAta(ata, inquiry);
+      throw await this.refusedAta(ata, inquiry);
     }
-    if (adapter.bus === 'sas') return this.scsi(inquiry, await this.scsiPower());
+    if (adapter.bus === 'sas') return this.scsi(inquiry, await this.scsiState());
     return this.ataOrScsi(inquiry);
+  }
+
+  private async scsiDump(): Promise<ScsiDrive> {
+    const inquiry = await this.session.askFor(standardInquiry, inquiryCommand());
+    this.learnt.identity = inquiry && scsiIdentity({ inquiry });
+    return new ScsiDrive(this.session, inquiry, UNKNOWN_POWER);
   }
 
   /** The vendor is not "ATA" and the OS does not know the bus: a SAS drive, or a SATA drive behind a bridge. */
   private async ataOrScsi(inquiry: Inquiry): Promise<Drive> {
     // A translator may turn REQUEST SENSE into an ATA command, and so abort a background SCT command.
-    const early = this.approach.sctOnly ? null : await this.scsiPower();
-    const ata = await this.tryAta(true);
+    const early = this.learnt.approach.sctOnly ? null : await this.scsiState();
+    const hasScsiPort = () => this.hasScsiPort(new ScsiDrive(this.session, inquiry, this.learnt.power));
+    const ata = await new AtaContact(this.learnt, true).attempt(hasScsiPort);
     if (ata instanceof AtaDrive) return ata;
 
-    const drive = new ScsiDrive(this.session, inquiry, early ?? (await this.scsiPower()));
+    const state = early ?? (await this.scsiState());
     const { bus } = this.session.connection.adapter;
     // A SAS drive does not know the pass-through opcode. A bridge or a driver that blocks it objects to a field.
-    const native = (ata.outcome === 'no-translator' && bus === null) || (await this.hasScsiPort(drive));
-    if (native) return this.scsi(inquiry, drive.power);
-    throw bus === 'raid' ? notCovered('raid-volume') : this.refusedAta(ata, inquiry);
+    if ((ata.outcome === 'no-translator' && bus === null) || (await hasScsiPort()))
+      return this.scsi(inquiry, state);
+    throw bus === 'raid' ? notCovered('raid-volume') : await this.refusedAta(ata, inquiry);
   }
 
   /** Null if the OS knows the drive to be SATA but takes no SCSI commands for it. */
@@ -108,100 +105,46 @@ class FirstContact {
     const volume =
       kind === 'nvme' || kind === 'virtual' ? kind : volumeKind(`${inquiry.vendor} ${inquiry.product}`, bus);
     if (!volume) return;
-    this.identity = scsiIdentity({ inquiry });
+    this.learnt.identity = scsiIdentity({ inquiry });
     throw notCovered(volume);
   }
 
-  /** The drive, or the refusal that showed that ATA commands do not get through. */
-  private async tryAta(bridged: boolean): Promise<AtaDrive | Refused> {
-    const sct = new Sct(this.session, bridged);
-    const unnamed = (warning: string) => {
-      this.warnings.push(warning);
-      return new AtaDrive(this.session, sct, null, this.power);
-    };
-    const peeked = this.approach.sctOnly ? await sct.peek() : null;
-    if (peeked?.status?.running)
-      return unnamed(
-        'An SCT command is running in the background, so nothing else was sent: any command would abort it.',
-      );
-    if (peeked && !peeked.status && ['ok', 'failed'].includes(peeked.reply.outcome))
-      return unnamed('Nothing else was sent, in case an SCT command is running in the background.');
-
-    const reply = await this.checkPowerMode();
-    if (reply.outcome !== 'ok' && (refusedByAdapter(reply) || reply.outcome === 'denied')) return reply;
-    if (reply.outcome === 'not-scsi' || reply.outcome === 'stopped' || this.session.lost)
-      this.session.accept(checkPowerMode(), reply);
-
-    this.power = ataPower(reply);
-    // The SCT status has a state too, and reading it wakes nothing.
-    const sctState = this.power.state === 'unknown' ? (await sct.peek()).status?.state : undefined;
-    if (sctState === 'standby' || sctState === 'sleep') this.power = { ...this.power, state: 'standby' };
-    if (this.power.state === 'unknown' && !sctState)
-      this.goOnBlind(reply.outcome === 'failed' ? reply : null);
-    if (isSpunDown(this.power) && !this.approach.wake) {
-      if (peeked?.status)
-        return unnamed('The drive is in standby and was left so; only its SCT status was read.');
-      throw asleep('The drive is in standby');
-    }
-    if (isSpunDown(this.power) || this.power.state === 'unknown') this.session.connection.expectSpinUp?.();
-    return this.identifyAta(sct);
-  }
-
-  private async checkPowerMode(): Promise<Reply> {
-    const reply = await this.session.send(checkPowerMode());
-    // usb-storage cuts the first long sense reply short, and the registers with it.
-    return reply.outcome === 'ok' && !reply.registers ? this.session.send(checkPowerMode()) : reply;
-  }
-
-  /** Where the power state can never be had, to skip the drive would be to skip it for ever. A check that failed is another matter. */
-  private goOnBlind(failure: Refused | null): void {
-    if (this.approach.wake) return;
-    if (failure)
-      throw new Failure(
-        'failed',
-        `The power check failed, so the drive was left alone; --wake reads it regardless. ${failure.detail}`,
-      );
-    this.warnings.push(
-      'The power state could not be had, so the drive was read whether or not it was asleep.',
-    );
-  }
-
-  private async identifyAta(sct: Sct): Promise<AtaDrive | Refused> {
-    const reply = await this.session.ask(identifyDevice());
-    if (reply.outcome !== 'ok' && refusedByAdapter(reply)) return reply;
-    return this.named(sct, this.session.accept(identifyDevice(), reply).data);
-  }
-
-  private async ataDump(): Promise<AtaDrive> {
-    const sct = new Sct(this.session, false);
-    const reply = await this.session.ask(identifyDevice());
-    return reply.outcome === 'ok'
-      ? this.named(sct, reply.data)
-      : new AtaDrive(this.session, sct, null, this.power);
-  }
-
-  private named(sct: Sct, bytes: Buffer): AtaDrive {
-    const { value, fault } = decode(identify, bytes);
-    if (fault) this.warnings.push(`${fault} The drive's name and abilities may be wrong.`);
-    this.identity = ataIdentity(value);
-    return new AtaDrive(this.session, sct, value, this.power);
-  }
-
-  private refusedAta(reply: Refused, inquiry: Inquiry | null): Failure {
+  private async refusedAta(reply: Refused, inquiry: Inquiry | null): Promise<Failure> {
     if (reply.outcome === 'denied') return this.session.failure(checkPowerMode(), reply);
-    this.identity = inquiry && scsiIdentity({ inquiry });
-    return blockedAdapter(reply, this.session.connection.adapter);
+    const { adapter } = this.session.connection;
+    this.learnt.identity = inquiry && scsiIdentity({ inquiry });
+    // The question reaches the drive, whose power state cannot be had, and many other bridges choke on it.
+    if (this.learnt.approach.wake && adapter.usb?.id.startsWith(SEAGATE_USB))
+      await this.askEnclosure(inquiry);
+    return blockedAdapter(reply, adapter);
   }
 
-  private async scsiPower(): Promise<Power> {
-    const answer = await scsiPower(this.session);
-    if (this.session.lost) throw this.session.lost;
-    if ('outcome' in answer) this.goOnBlind(answer);
-    else this.power = answer;
-    if (isSpunDown(this.power) && !this.approach.wake)
-      throw asleep(`The drive is ${this.power.state === 'stopped' ? 'stopped' : 'in standby'}`);
-    if (isSpunDown(this.power)) this.session.connection.expectSpinUp?.();
-    return this.power;
+  /** Seagate's enclosures turn the drive's verdict into a SCSI page. Good news from it is too little to call a drive sound. */
+  private async askEnclosure(inquiry: Inquiry | null): Promise<void> {
+    const bytes = await new ScsiDrive(this.session, inquiry, UNKNOWN_POWER)
+      .logPage(exceptionsPage.id)
+      .catch(() => undefined);
+    const exception = decodeIfSound(exceptionsPage, bytes)?.exception;
+    if (exception?.kind === 'failure-predicted')
+      this.learnt.condition = {
+        passing: false,
+        meaning: 'says through its enclosure that it is failing',
+        code: exception.meaning,
+      };
+  }
+
+  private async scsiState(): Promise<ScsiState> {
+    const { learnt, session } = this;
+    const answer = await scsiPower(session);
+    if (session.lost) throw session.lost;
+    const state =
+      'outcome' in answer ? { power: UNKNOWN_POWER, condition: scsiCondition(senseOf(answer)) } : answer;
+    if ('outcome' in answer && !state.condition) learnt.refuseAfter(answer);
+    learnt.power = state.power;
+    if (learnt.mustSleepOn)
+      throw asleep(`The drive is ${state.power.state === 'stopped' ? 'stopped' : 'in standby'}`);
+    if (isSpunDown(state.power)) session.connection.live?.expectSpinUp();
+    return state;
   }
 
   private async hasScsiPort(drive: ScsiDrive): Promise<boolean> {
@@ -214,15 +157,19 @@ class FirstContact {
     );
   }
 
-  private async scsi(cached: Inquiry, power: Power): Promise<ScsiDrive> {
-    this.power = power;
-    if (power.state === 'unknown') this.goOnBlind(null);
+  private async scsi(cached: Inquiry, { power, condition }: ScsiState): Promise<ScsiDrive> {
+    const { learnt, session } = this;
+    learnt.power = power;
+    // REQUEST SENSE need not tell of a state that the drive has reported before.
+    learnt.condition = condition ?? scsiCondition(senseOf(await session.send(testUnitReady())));
+    if (power.state === 'unknown' && !learnt.condition) learnt.goOnBlind();
     // The OS's copy keeps the old revision after a firmware update.
-    const inquiry = decodeIfSound(standardInquiry, await this.session.read(inquiryCommand())) ?? cached;
-    const drive = new ScsiDrive(this.session, inquiry, power);
+    const inquiry = decodeIfSound(standardInquiry, await session.read(inquiryCommand())) ?? cached;
+    const drive = new ScsiDrive(session, inquiry, power);
     const facts = await drive.facts(inquiry);
-    if (this.session.lost) throw this.session.lost;
-    this.identity = scsiIdentity(facts);
+    if (session.lost) throw session.lost;
+    learnt.identity = scsiIdentity(facts);
+    session.connection.live?.meet(learnt.identity);
     return drive;
   }
 }

@@ -102,14 +102,21 @@ export function scsiIdentity({ inquiry, serial, designators, capacity, medium }:
   };
 }
 
-/** Who a drive is by the OS's records alone, for when it cannot be asked. */
-export function cachedIdentity({ cached, label, bus, sizeBytes }: Device): Identity | null {
-  const inquiry = decodeIfSound(standardInquiry, cached.inquiry);
+/** The IDENTIFY DEVICE data that the OS kept from when it found the drive. */
+export function cachedIdentifyData({ cached, bus }: Device): Buffer | null {
   // Some SCSI devices list the ATA information page too, and fill it with another drive's data.
-  const ataPage = inquiry?.vendor === 'ATA' || bus === 'sata' || bus === 'usb' ? cached.ataPage : undefined;
-  const ata = decodeIfSound(identify, decodeIfSound(ataInformationPage, ataPage) ?? undefined);
+  const isAta =
+    bus === 'sata' || bus === 'usb' || decodeIfSound(standardInquiry, cached.inquiry)?.vendor === 'ATA';
+  return isAta ? decodeIfSound(ataInformationPage, cached.ataPage) : null;
+}
+
+/** Who a drive is by the OS's records alone, for when it cannot be asked. */
+export function cachedIdentity(device: Device): Identity | null {
+  const { cached, label, bus, sizeBytes } = device;
+  const ata = decodeIfSound(identify, cachedIdentifyData(device) ?? undefined);
   if (ata) return ataIdentity(ata);
 
+  const inquiry = decodeIfSound(standardInquiry, cached.inquiry);
   const facts = inquiry && {
     inquiry,
     serial: decodeIfSound(serialPage, cached.serialPage),

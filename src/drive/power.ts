@@ -3,6 +3,8 @@ import { parseSense, SENSE_KEY, type Sense } from '../common/sense.js';
 import { exceptionOf } from '../logs/scsi/exceptions.js';
 import type { Refused, Reply } from '../transport/command.js';
 import { requestSense } from '../transport/scsi-commands.js';
+import { scsiCondition } from './condition.js';
+import type { Condition } from './readiness.js';
 import type { Session } from './session.js';
 
 export type PowerState =
@@ -62,13 +64,18 @@ const SCSI_STATES: Record<number, PowerState> = {
 const STOPPED = [0x02, 0x11];
 const ATTEMPTS = 4;
 
+export interface ScsiState {
+  power: Power;
+  condition: Condition | null;
+}
+
 /** The refusal, if the question kept failing. */
-export async function scsiPower(session: Session): Promise<Power | Refused> {
+export async function scsiPower(session: Session): Promise<ScsiState | Refused> {
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
     const reply = await session.send(requestSense());
     if (reply.outcome === 'failed' && attempt === 0) continue;
     if (reply.outcome === 'failed') return reply;
-    if (reply.outcome === 'stopped') return { state: 'stopped', progress: null };
+    if (reply.outcome === 'stopped') return { power: { state: 'stopped', progress: null }, condition: null };
     const sense = reply.outcome === 'ok' ? parseSense(reply.data) : null;
     if (!sense) break;
     // The command consumes what it reports, so a failure prediction seen here will not be seen again.
@@ -76,9 +83,9 @@ export async function scsiPower(session: Session): Promise<Power | Refused> {
     if (kind && kind !== 'other')
       session.connection.alerts.push({ key: sense.key, asc: sense.asc, ascq: sense.ascq });
     else if (sense.key !== SENSE_KEY.unitAttention && !sense.deferred)
-      return { state: stateOf(sense), progress: sense.progress };
+      return { power: { state: stateOf(sense), progress: sense.progress }, condition: scsiCondition(sense) };
   }
-  return UNKNOWN_POWER;
+  return { power: UNKNOWN_POWER, condition: null };
 }
 
 function stateOf({ key, asc, ascq }: Sense): PowerState {

@@ -6,11 +6,11 @@ export interface Readiness {
   leftOut: LeftOut[];
 }
 
-/** A state in which a drive will not read or write data, though its logs may still read. */
+/** What a drive says of itself at first contact, whether or not any log of it can then be read. */
 export interface Condition {
-  /** It is busy with work that it was given, and will be usable when that ends. Otherwise it is broken. */
+  /** It will not read or write for now, as it is busy with work that it was given. Otherwise it has failed, or is failing. */
   passing: boolean;
-  /** As a clause: `its format is corrupt`. */
+  /** As a clause: `cannot be read or written: its format is corrupt`. */
   meaning: string;
   /** The code that said so, as in `medium error, sense 03/31/00`. */
   code: string;

@@ -1,7 +1,9 @@
 /** Puts a refusal into words: which layer said no, and what to do next. */
 import type { DeviceKind, OsError } from '../../native-shims/host.js';
 import { Failure, Gone } from '../common/failure.js';
+import { SENSE_KEY } from '../common/sense.js';
 import type { Command, Refused } from '../transport/command.js';
+import { describeCondition, scsiCondition, senseOf } from './condition.js';
 import type { Adapter, Connection } from './connection.js';
 import { abilitiesOf } from './medium.js';
 import { notCovered } from './not-covered.js';
@@ -49,8 +51,15 @@ export function failureOf(command: Command, reply: Refused, connection: Connecti
       return new Withheld(reply.detail);
     case 'gone':
       return new Gone(reply.detail);
-    case 'failed':
-      return new Failure('failed', `${command.name}: ${reply.detail}`);
+    case 'failed': {
+      const condition = command.protocol === 'scsi' ? scsiCondition(senseOf(reply)) : null;
+      // A hardware error may be of this command alone.
+      const isLasting = condition && senseOf(reply)?.key !== SENSE_KEY.hardwareError;
+      return new Failure(
+        'failed',
+        `${command.name}: ${isLasting ? describeCondition(condition) : reply.detail}`,
+      );
+    }
   }
 }
 

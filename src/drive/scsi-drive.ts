@@ -11,6 +11,7 @@ import { describeLogPage, supportedPages, supportedSubpages } from '../logs/scsi
 import { decode, decodeIfSound, type Structure } from '../logs/structure.js';
 import type { ScsiCommand } from '../transport/command.js';
 import {
+  askElementsSupported,
   DIAGNOSTIC,
   inquiryPage,
   logSense,
@@ -27,6 +28,9 @@ import type { Session } from './session.js';
 
 /** Holds all but the long defect lists, so that a page takes one command and not two. */
 const LOG_ALLOCATION = 8192;
+/** In byte 1 of the reply to REPORT SUPPORTED OPERATION CODES. */
+const SUPPORT_BITS = 0x07;
+const NOT_SUPPORTED = 1;
 
 /** A SAS drive: what it supports, and the bytes of its pages. */
 export class ScsiDrive {
@@ -38,6 +42,11 @@ export class ScsiDrive {
     readonly inquiry: Inquiry | null,
     readonly power: Power,
   ) {}
+
+  /** Such a drive has no subpages to speak of, and no status of its heads. */
+  private get predatesSpc4(): boolean {
+    return ['SPC', 'SPC-2', 'SPC-3'].includes(this.inquiry?.standard ?? '');
+  }
 
   async facts(inquiry: Inquiry): Promise<ScsiFacts> {
     return {
@@ -76,6 +85,7 @@ export class ScsiDrive {
 
   async hasLogPage(id: LogPageId): Promise<boolean> {
     if (!this.session.source.whole) return true;
+    if (id[1] !== 0 && this.session.routine && this.predatesSpc4) return false;
     const list = id[1] === 0 ? supportedPages : supportedSubpages;
     const reply = await this.session.ask(logSense(list.id, SMALL_ALLOCATION));
     if (reply.outcome === 'unsupported') return false;
@@ -89,6 +99,13 @@ export class ScsiDrive {
     const lacking = this.session.lacks(`log page ${logPageName(id)} (${describeLogPage(id).name})`);
     if (!(await this.hasLogPage(id))) throw lacking;
     return this.whole((length) => logSense(id, length), LOG_ALLOCATION, lacking.message);
+  }
+
+  /** False if the drive is too old for GET PHYSICAL ELEMENT STATUS, or says that it lacks it. */
+  async mayReportElements(): Promise<boolean> {
+    if (this.predatesSpc4) return false;
+    const reply = await this.session.ask(askElementsSupported());
+    return reply.outcome !== 'ok' || ((reply.data[1] ?? 0) & SUPPORT_BITS) !== NOT_SUPPORTED;
   }
 
   async hasDiagnosticPage(page: number): Promise<boolean> {

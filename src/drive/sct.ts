@@ -1,4 +1,5 @@
 import { Failure } from '../common/failure.js';
+import type { Identify } from '../logs/ata/identify.js';
 import { sctStatus, type SctStatus } from '../logs/ata/sct-status.js';
 import { decode, decodeIfSound } from '../logs/structure.js';
 import { LOG, readLog, sctQuery, type LogAccess, type SctQuery } from '../transport/ata-commands.js';
@@ -19,6 +20,11 @@ export class Sct {
     private readonly bridged: boolean,
   ) {
     this.access = bridged ? 'smart' : 'gpl';
+  }
+
+  /** Keeps to the form that the drive takes, where it takes only one. */
+  suit({ gpl, smartEnabled }: Identify['features']): void {
+    if (gpl !== smartEnabled) this.access = gpl ? 'gpl' : 'smart';
   }
 
   /** The status as far as it can be had without waking the drive or aborting its background work. */

@@ -12,7 +12,11 @@ export class Session {
 
   private readonly replies = new Map<string, Reply>();
 
-  constructor(readonly connection: Connection) {}
+  constructor(
+    readonly connection: Connection,
+    /** This reading may come every hour. Many drives log each command that they refuse, so nothing is asked on the off chance. */
+    readonly routine = false,
+  ) {}
 
   get source(): Abilities {
     return abilitiesOf(this.connection);

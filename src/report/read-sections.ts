@@ -1,12 +1,13 @@
 /** From a connection to a report, the same for a drive and for a recording of one. */
 import { Failure } from '../common/failure.js';
+import { describeCondition } from '../drive/condition.js';
 import type { Connection } from '../drive/connection.js';
 import { makeContact, type Drive } from '../drive/contact.js';
 import { type Identity } from '../drive/identity.js';
 import { Journal } from '../drive/journal.js';
 import { Session } from '../drive/session.js';
 import { Reading } from '../sections/reading.js';
-import { SECTIONS } from '../sections/registry.js';
+import { inReadingOrder, SECTIONS } from '../sections/registry.js';
 import { skipping } from '../sections/subjects.js';
 import { withPartitions } from './partitions.js';
 import { failedReport, type Report } from './report.js';
@@ -18,22 +19,28 @@ export async function readSections(
   request: Request,
   environment: Environment,
 ): Promise<Report> {
-  const session = new Session({
-    ...connection,
-    transport: skipping(connection.transport, request.skip ?? []),
-  });
+  const session = new Session(
+    { ...connection, transport: skipping(connection.transport, request.skip ?? []) },
+    request.brief === true && connection.live !== undefined,
+  );
   const sctOnly = request.sections.length === 1 && request.sections[0] === 'sct';
-  const { drive, identity, power, warnings } = await makeContact(session, { wake: request.wake, sctOnly });
+  const wake = mayWake(request, report);
+  const { drive, identity, power, condition, warnings } = await makeContact(session, { wake, sctOnly });
   const known = {
     ...report,
     identity: fuller(identity, report.identity),
     powerState: power.state,
-    warnings: [...report.warnings, ...warnings],
+    condition,
+    warnings: [...report.warnings, ...(condition ? [describeCondition(condition)] : []), ...warnings],
   };
   const read = withPartitions(await withSections(known, drive, request, environment));
   const failure = drive instanceof Failure ? drive : session.lost;
   return failure ? failedReport(read, failure) : read;
 }
+
+/** Nothing spins in an SSD, if the OS's copy of its identity says that it is one. */
+export const mayWake = ({ wake }: Request, { identity }: Report): boolean =>
+  wake || identity?.solidState === true;
 
 /** The drive's own word if it gave its serial number; else the OS's records may know more. */
 const fuller = (own: Identity | null, cached: Identity | null): Identity | null =>
@@ -46,8 +53,8 @@ export async function withSections(
   { state, now }: Environment,
 ): Promise<Report> {
   const journal = new Journal(state, now);
-  const sections: Record<string, unknown> = {};
-  for (const name of request.sections) {
+  const sections: Record<string, unknown> = Object.fromEntries(request.sections.map((name) => [name, null]));
+  for (const name of inReadingOrder(request.sections)) {
     sections[name] = await new Reading(drive, report.identity, request, journal).run<unknown>(
       await SECTIONS[name].reader(),
     );

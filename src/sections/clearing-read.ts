@@ -4,7 +4,7 @@ import type { AtaDrive } from '../drive/ata-drive.js';
 import type { AtaCommand, Refusal } from '../transport/command.js';
 import type { Reading } from './reading.js';
 
-const CERTAINLY_NOT_RUN: Refusal[] = ['unsupported', 'no-translator', 'denied'];
+const CERTAINLY_NOT_RUN: Refusal[] = ['unsupported', 'no-translator', 'denied', 'withheld'];
 
 /**
  * Sends a command after which the drive forgets what it returned. The journal entry exists before the command goes,

@@ -17,6 +17,7 @@ import {
   writeErrorsPage,
   type ErrorCounters,
 } from '../logs/scsi/error-counters.js';
+import { decodeIfSound } from '../logs/structure.js';
 import { LOG } from '../transport/ata-commands.js';
 import { hoursSince, powerOnHours } from './age.js';
 import { borrowSmartData } from './attributes.js';
@@ -121,7 +122,12 @@ async function readFullestLog(drive: AtaDrive, reading: Reading): Promise<[addre
   // It must come in one transfer, which an adapter may refuse.
   const comprehensive =
     pages > 0 ? await drive.log('smart', LOG.comprehensiveErrors, pages).catch(() => null) : null;
-  if (comprehensive && isUsable(comprehensive))
+  // Nor need all its pages be right, from a bridge that can carry only one.
+  if (
+    comprehensive &&
+    (decodeIfSound(summaryErrorLog, comprehensive) || !drive.session.source.live) &&
+    isUsable(comprehensive)
+  )
     return [LOG.comprehensiveErrors, reading.decode(summaryErrorLog, comprehensive)];
 
   // Drives that predate the directory say in their SMART data that they keep the summary log.

@@ -1,5 +1,6 @@
 import { PAGE } from '../common/bytes.js';
 import type { AtaDrive } from '../drive/ata-drive.js';
+import type { Drive } from '../drive/contact.js';
 import {
   FARM_FRAME_PAGES,
   FARM_PAGES,
@@ -32,13 +33,20 @@ export const readFarm = byProtocol<FarmReport>({
     withSmartHours(await reading.page(drive, farmPage), await powerOnHours(drive)),
 });
 
-/** Other makers use log A6h for other things, and Seagate drives are sold under other names: size and signature decide. */
-async function readFarmLog(drive: AtaDrive): Promise<Buffer> {
-  const lacking = drive.session.lacks('FARM log, which recent Seagate drives keep');
+/**
+ * Other makers use log A6h for other things, with unknown effects, and Seagate drives are sold under other names.
+ * So it is read only if it has exactly FARM's size, and then its signature decides.
+ */
+export async function hasFarm(drive: Drive): Promise<boolean> {
+  if (drive.protocol === 'scsi') return drive.hasLogPage(farmPage.id);
   const size = await drive.sizeOf('gpl', LOG.farm);
-  const held = drive.pagesHeld('gpl', LOG.farm);
-  if (size < (held ? 1 : FARM_PAGES) || !hasFarmSignature(await drive.log('gpl', LOG.farm))) throw lacking;
+  const fits = drive.session.source.whole ? size === FARM_PAGES : size > 0;
+  return fits && hasFarmSignature(await drive.log('gpl', LOG.farm));
+}
 
+async function readFarmLog(drive: AtaDrive): Promise<Buffer> {
+  if (!(await hasFarm(drive))) throw drive.session.lacks('FARM log, which recent Seagate drives keep');
+  const size = await drive.sizeOf('gpl', LOG.farm);
   const log = Buffer.alloc(Math.min(size, FARM_PAGES) * PAGE);
   for (const [frame, used] of FARM_PAGES_USED.entries()) {
     const first = frame * FARM_FRAME_PAGES;

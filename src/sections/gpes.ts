@@ -26,8 +26,9 @@ export const USUAL_LIST_BYTES = USUAL_PAGES * PAGE;
 const MOST_PAGES = 32;
 const MOST_ELEMENTS = 0x10000;
 
-const LACKING =
-  'The drive does not report the status of its heads: it lacks GET PHYSICAL ELEMENT STATUS, which mainly recent high-capacity drives have. `hddlog report` shows what it does keep.';
+const LACKS_COMMAND =
+  'The drive does not report the status of its heads: it lacks GET PHYSICAL ELEMENT STATUS, which mainly recent high-capacity drives have.';
+const LACKING = `${LACKS_COMMAND} \`hddlog report\` shows what it does keep.`;
 
 function decodeList(drive: Drive, reading: Reading, bytes: Buffer): ElementStatus {
   const filledItsBuffer = bytes.length % PAGE === 0 && drive.session.source.whole;
@@ -41,7 +42,7 @@ export const readGpes: SectionReader<Gpes> = async (reading) => {
   const asked = wanted && drive.session.source.live ? await askSelection(drive, selection) : null;
   const status = asked
     ? await readOn(drive, reading, selection, asked)
-    : select(await readAll(drive, reading), selection);
+    : select(await readAll(drive, reading).catch((error: unknown) => orPointAtFarm(drive, error)), selection);
   if (status.elements.length < status.total) {
     reading.warn(
       `The list is partial: it has ${status.elements.length} of ${plural(status.total, 'element')}.`,
@@ -49,6 +50,14 @@ export const readGpes: SectionReader<Gpes> = async (reading) => {
   }
   return { ...selection, ...status };
 };
+
+async function orPointAtFarm(drive: Drive, error: unknown): Promise<never> {
+  const { routine, source } = drive.session;
+  if (!(error instanceof Failure && error.message === LACKING) || routine || !source.whole) throw error;
+  const { hasFarm } = await import('./farm.js');
+  if (!(await hasFarm(drive).catch(() => false))) throw error;
+  throw new Failure('unsupported', `${LACKS_COMMAND} \`hddlog farm\` has figures for each head.`);
+}
 
 /** Null if the reply settles nothing: a refusal may be of the command or of `--start`, and zeros may be "none" or "no data". */
 async function askSelection(drive: Drive, selection: ElementSelection): Promise<Buffer | null> {
@@ -89,8 +98,11 @@ async function readOn(
 /** One reply, as long as the list needs and the adapter allows. */
 export async function fetchElements(drive: Drive, selection: ElementSelection): Promise<Buffer> {
   const { session } = drive;
-  if (drive.protocol === 'ata' && (await drive.reportsElements()) === false)
-    throw new Failure('unsupported', LACKING);
+  const worthAsking =
+    drive.protocol === 'ata'
+      ? (await drive.reportsElements()) !== false
+      : !session.routine || (await drive.mayReportElements());
+  if (!worthAsking) throw new Failure('unsupported', LACKING);
   const command = (pages: number) =>
     drive.protocol === 'ata' ? getAtaElements(selection, pages) : getScsiElements(selection, pages * PAGE);
   if (!session.source.whole) return session.read({ ...command(USUAL_PAGES), length: Infinity });

@@ -120,6 +120,8 @@ async function ataSupports(
 }
 
 async function scsiSupports(drive: ScsiDrive, reading: Reading): Promise<Supports> {
+  if (!drive.session.source.whole)
+    return { gpes: null, phy: null, sct: false, rebuildAssist: null, streamErrors: false, smart: null };
   const { outcome } = await drive.session.ask(getScsiElements(ALL_ELEMENTS, USUAL_LIST_BYTES));
   return {
     gpes: outcome === 'ok' ? true : outcome === 'unsupported' ? false : null,

@@ -96,7 +96,7 @@ async function ataLog(drive: AtaDrive, { address, access: wanted, first, pages }
   const access = wanted ?? ((await drive.sizeOrZero('gpl', address)) > 0 ? 'gpl' : 'smart');
   const size = await drive.sizeOf(access, address);
   if (size === 0) throw drive.session.lacks(`log ${hex(address)}`);
-  if (address === LOG.farm && size < FARM_PAGES)
+  if (address === LOG.farm && size !== FARM_PAGES)
     throw notAllowed(`${name} of this drive is not FARM, and so`, null);
   if (first + pages > size)
     throw new Failure(

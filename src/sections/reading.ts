@@ -3,6 +3,7 @@ import type { AtaDrive } from '../drive/ata-drive.js';
 import type { Drive } from '../drive/contact.js';
 import type { Identity } from '../drive/identity.js';
 import type { Journal } from '../drive/journal.js';
+import { Withheld } from '../drive/refusals.js';
 import type { ScsiDrive } from '../drive/scsi-drive.js';
 import type { Explanation } from '../logs/explanation.js';
 import type { LogPage } from '../logs/scsi/log-page.js';
@@ -52,6 +53,7 @@ export class Reading {
   private readonly explanations: Explanation[] = [];
   private readonly failures: Failure[] = [];
   private readonly blocks: Failure[] = [];
+  private withheld: Failure | null = null;
   private partsRead = 0;
 
   constructor(
@@ -87,7 +89,8 @@ export class Reading {
       return value;
     } catch (error) {
       const failure = asFailure(error);
-      if (failure.status === 'blocked') this.blocks.push(failure);
+      if (failure instanceof Withheld) this.withheld ??= failure;
+      else if (failure.status === 'blocked') this.blocks.push(failure);
       else if (failure.status !== 'unsupported') this.fail(failure);
       return null;
     }
@@ -107,7 +110,8 @@ export class Reading {
 
   /** For a section made only of optional parts. */
   requireSomething(what: string): void {
-    if (this.partsRead === 0) throw this.failures[0] ?? this.blocks[0] ?? this.drive.session.lacks(what);
+    if (this.partsRead === 0)
+      throw this.failures[0] ?? this.blocks[0] ?? this.withheld ?? this.drive.session.lacks(what);
   }
 
   warn(sentence: string): void {

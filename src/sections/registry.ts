@@ -53,6 +53,9 @@ export interface Addresses {
   diagnosticPage?: number;
 }
 
+/** How far a log's commands are from those that every drive and adapter has been tested with. */
+const ODDNESS = { plain: 0, recent: 1, sct: 2, vendor: 3, dma: 4, clearing: 5 };
+
 export interface Entry<Data = unknown> extends Addresses {
   title: string;
   /** The command that shows it. */
@@ -63,6 +66,8 @@ export interface Entry<Data = unknown> extends Addresses {
   core?: boolean;
   /** `check` and `report` read it; or only `report` does; or it is read only when asked for. */
   readFor: 'verdict' | 'report' | 'request';
+  /** Decides its turn in the reading. The default is `plain`. */
+  oddness?: keyof typeof ODDNESS;
   /** Loaded when it is wanted, so that a command pays for no other's decoders. */
   reader(): Promise<SectionReader<Data>>;
   /** The logs of other sections that it uses too. */
@@ -80,13 +85,14 @@ const streamLog = (direction: 'Write' | 'Read', address: number) =>
     summary: 'the stream error logs; reading them erases them',
     core: true,
     readFor: 'request',
+    oddness: 'clearing',
     reader: async () => (await import('./stream-errors.js')).streamLog(address, direction.toLowerCase()),
     ataLogs: [address],
     couldBe: (page) => page[0] === 2 && isZero(page.subarray(4, 16)),
   }) satisfies Entry<StreamErrors>;
 
 /**
- * In the order of reading, the most telling first: if the drive hangs on one, those before it are kept.
+ * In the order of showing, the most telling first. Logs that are equally odd are read in this order too:
  * `info` comes after `sct` because its SCT queries overwrite the last command that `sct` shows.
  */
 const ENTRIES = {
@@ -105,6 +111,7 @@ const ENTRIES = {
     summary: 'the health of each head (physical element status)',
     core: true,
     readFor: 'verdict',
+    oddness: 'dma',
     reader: async () => (await import('./gpes.js')).readGpes,
     couldBe: (page) =>
       isZero(page.subarray(0, 4)) === isZero(page.subarray(4, 8)) && isZero(page.subarray(16, 36)),
@@ -133,6 +140,7 @@ const ENTRIES = {
     command: 'defects',
     summary: 'pending and grown defects',
     readFor: 'verdict',
+    oddness: 'recent',
     reader: async () => (await import('./defects.js')).readDefects,
     ataLogs: [LOG.pendingDefects],
     logPages: ['15h', '15h/01h'],
@@ -156,6 +164,7 @@ const ENTRIES = {
     summary: 'whether Rebuild Assist is on, and what it has disabled',
     core: true,
     readFor: 'verdict',
+    oddness: 'recent',
     reader: async () => (await import('./rebuild-assist.js')).readRebuildAssist,
     ataLogs: [LOG.rebuildAssist],
     diagnosticPage: DIAGNOSTIC.rebuildAssist,
@@ -169,6 +178,7 @@ const ENTRIES = {
     summary: 'SCT status: temperatures, and the progress of a background wipe',
     core: true,
     readFor: 'report',
+    oddness: 'sct',
     reader: async () => (await import('./sct.js')).readSct,
     ataLogs: [LOG.sctStatus],
     couldBe: (page) =>
@@ -182,6 +192,7 @@ const ENTRIES = {
     command: 'stats',
     summary: 'lifetime statistics',
     readFor: 'verdict',
+    oddness: 'recent',
     reader: async () => (await import('./stats.js')).readStats,
     ataLogs: [LOG.statistics],
     logPages: ['0Eh', '19h'],
@@ -191,6 +202,7 @@ const ENTRIES = {
     command: 'temps',
     summary: 'temperatures, with a chart of their history',
     readFor: 'verdict',
+    oddness: 'sct',
     reader: async () => (await import('./temps.js')).readTemps,
     ataLogs: [LOG.sctData],
     logPages: ['0Dh', '0Dh/01h'],
@@ -201,6 +213,7 @@ const ENTRIES = {
     command: 'farm',
     summary: "Seagate's FARM log: figures for each head, and the true hours",
     readFor: 'report',
+    oddness: 'vendor',
     reader: async () => (await import('./farm.js')).readFarm,
     ataLogs: [LOG.farm],
     logPages: ['3Dh/03h'],
@@ -220,6 +233,7 @@ const ENTRIES = {
     command: 'info',
     summary: 'identity, link, power state and abilities',
     readFor: 'report',
+    oddness: 'sct',
     reader: async () => (await import('./info.js')).readInfo,
   },
   writeStreamErrors: streamLog('Write', LOG.writeStreamErrors),
@@ -255,6 +269,12 @@ export const REPORT_SECTIONS = SECTION_NAMES.filter(
 export const CHECK_SECTIONS = REPORT_SECTIONS.filter((name) => SECTIONS[name].readFor === 'verdict');
 
 export const STREAM_SECTIONS = ['writeStreamErrors', 'readStreamErrors'] as const satisfies SectionName[];
+
+/** The plainest first: a drive or a bridge that hangs on one log is sent nothing more. */
+export const inReadingOrder = (sections: readonly SectionName[]): SectionName[] =>
+  sections.toSorted(
+    (a, b) => ODDNESS[SECTIONS[a].oddness ?? 'plain'] - ODDNESS[SECTIONS[b].oddness ?? 'plain'],
+  );
 
 export const commandFor = (section: SectionName): string => SECTIONS[section].command;
 

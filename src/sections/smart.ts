@@ -2,9 +2,11 @@ import { Failure } from '../common/failure.js';
 import type { AtaDrive } from '../drive/ata-drive.js';
 import { smartData, smartThresholds } from '../logs/ata/smart-data.js';
 import { exceptionOf, exceptionsPage, type Exception } from '../logs/scsi/exceptions.js';
+import { exceptionsControlPage } from '../logs/scsi/mode-pages.js';
 import { startStopPage } from '../logs/scsi/statistics.js';
 import { temperaturePage } from '../logs/scsi/temperature.js';
 import { smartReadData, smartReadThresholds, smartReturnStatus } from '../transport/ata-commands.js';
+import { senseExceptionsControl } from '../transport/scsi-commands.js';
 import { powerOnHours } from './age.js';
 import { attributesOf, makerOf, readingOf, temperatureOf, type Attribute } from './attributes.js';
 import { byProtocol, type Reading } from './reading.js';
@@ -16,6 +18,8 @@ export interface Smart {
   basis: 'smart-status' | 'sct-status' | 'thresholds' | 'informational-exceptions' | null;
   /** What a SAS drive is warning of. */
   exception: Exception | null;
+  /** A SAS drive has been told to predict nothing, so its silence is no verdict. */
+  predictionOff?: true;
   powerOnHours: number | null;
   powerCycles: number | null;
   startStopCycles: number | null;
@@ -25,6 +29,9 @@ export interface Smart {
 
 /** By LBA bits 15:8 of the answer: the byte that every adapter returns, and in the same place. */
 const VERDICTS: Record<number, boolean> = { 0x4f: true, 0xf4: false };
+
+const PREDICTION_OFF =
+  'The drive gives no verdict on itself: failure prediction is turned off (DEXCPT, in mode page 1Ch). `smartctl -s on` turns it on.';
 
 export const smartIsOff = (): Failure =>
   new Failure(
@@ -71,13 +78,19 @@ export const readSmart = byProtocol<Smart>({
       ...drive.session.connection.alerts.map(({ asc, ascq }) => exceptionOf(asc, ascq)),
     ];
     const prediction = raised.find((exception) => exception?.kind === 'failure-predicted');
-    const passed = prediction ? false : page && reading.sound ? true : null;
+    const control =
+      page && !prediction
+        ? await drive.session.askFor(exceptionsControlPage, senseExceptionsControl())
+        : null;
+    if (control?.predictionOff) reading.warn(PREDICTION_OFF);
+    const passed = prediction ? false : page && reading.sound && !control?.predictionOff ? true : null;
     const temperature = await reading.optionalPage(drive, temperaturePage);
     const cycles = await reading.optionalPage(drive, startStopPage);
     if (!prediction) reading.requireSomething('health pages');
     return {
       passed,
       basis: passed === null ? null : 'informational-exceptions',
+      ...(control?.predictionOff && { predictionOff: true }),
       exception: prediction ?? raised.find(Boolean) ?? null,
       powerOnHours: await powerOnHours(drive),
       powerCycles: null,

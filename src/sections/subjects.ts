@@ -3,7 +3,7 @@ import { hex } from '../common/text.js';
 import { describeLog } from '../logs/ata/directory.js';
 import { logPageName } from '../logs/scsi/log-page.js';
 import { describeLogPage } from '../logs/scsi/supported-pages.js';
-import { ATA, logRangeOf } from '../transport/ata-commands.js';
+import { ATA, LOG, logRangeOf } from '../transport/ata-commands.js';
 import type { Command, Transport } from '../transport/command.js';
 import { DIAGNOSTIC, SCSI, SERVICE_ACTION } from '../transport/scsi-commands.js';
 import type { SectionName } from './registry.js';
@@ -31,6 +31,7 @@ export function sectionsUsing(command: Command): SectionName[] {
           diagnosticPage !== undefined && (page === DIAGNOSTIC.supported || page === diagnosticPage),
       );
     }
+    if (command.cdb[0] === SCSI.inquiry && command.cdb[1] === 0) return ['info'];
     return command.cdb[0] === SCSI.serviceActionIn && command.cdb[1] === SERVICE_ACTION.getElementStatus
       ? ['gpes']
       : [];
@@ -40,6 +41,25 @@ export function sectionsUsing(command: Command): SectionName[] {
   if (command.opcode === ATA.smart) return ['smart', 'temps', 'selftests'];
   if (command.opcode === ATA.getElementStatus) return ['gpes'];
   return command.opcode === ATA.identify ? ['info'] : [];
+}
+
+/**
+ * The section that would have to be left out for the command not to be sent. Null for first contact and for the main
+ * health data: a drive that hangs on those is not to be spared them.
+ */
+export function optionalLogOf(command: Command): SectionName | null {
+  if (command.protocol === 'ata') {
+    if (command.payload) return 'temps';
+    if (logRangeOf(command)?.address === LOG.identifyData) return 'gpes';
+  } else {
+    const { 0: opcode, 2: page, 3: subpage } = command.cdb;
+    if (opcode === SCSI.maintenanceIn) return 'gpes';
+    if (opcode === SCSI.readDefects12 || opcode === SCSI.readDefects10) return 'defects';
+    // Every other page is found through this list.
+    if (opcode === SCSI.logSense && ((page ?? 0) & 0x3f) === 0 && subpage === 0) return null;
+  }
+  const [owner = null] = sectionsUsing(command);
+  return owner === 'smart' || owner === 'info' ? null : owner;
 }
 
 /** Nothing else can be read without what these two show. */

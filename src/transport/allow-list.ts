@@ -6,8 +6,15 @@ import type { AtaRequest, Channel, ScsiRequest } from '../../native-shims/host.j
 import { PAGE } from '../common/bytes.js';
 import { hex, hexBytes } from '../common/text.js';
 import { ATA, LOG, SCT_QUERY_NAMES, sctQueryPage, SMART, SMART_SIGNATURE } from './ata-commands.js';
+import type { ScsiCommand } from './command.js';
 import { PASS_THROUGH_12, PASS_THROUGH_16, fromPassThrough } from './sat.js';
-import { DIAGNOSTIC, SCSI, SERVICE_ACTION } from './scsi-commands.js';
+import {
+  askElementsSupported,
+  DIAGNOSTIC,
+  SCSI,
+  senseExceptionsControl,
+  SERVICE_ACTION,
+} from './scsi-commands.js';
 
 const READABLE_LOGS = new Set(Object.values(LOG));
 const GPL_ONLY_LOGS = new Set([LOG.phyCounters, LOG.writeStreamErrors, LOG.readStreamErrors, LOG.farm]);
@@ -70,6 +77,7 @@ export function allowsScsi(request: ScsiRequest): boolean {
     const task = fromPassThrough(request.cdb, request.direction);
     return task !== null && allowsAta(Object.assign({}, request, task));
   }
+  if (opcode === SCSI.testUnitReady) return request.direction === 'none';
   if (request.direction !== 'in') return false;
   switch (opcode) {
     case SCSI.requestSense:
@@ -83,12 +91,19 @@ export function allowsScsi(request: ScsiRequest): boolean {
       return second === 0;
     case SCSI.receiveDiagnostic:
       return second === 1 && Object.values(DIAGNOSTIC).includes(third);
+    case SCSI.modeSense6:
+      return startsAs(request.cdb, senseExceptionsControl(), 4);
+    case SCSI.maintenanceIn:
+      return startsAs(request.cdb, askElementsSupported(), 2);
     case SCSI.serviceActionIn:
       return Object.values(SERVICE_ACTION).includes(second);
     default:
       return false;
   }
 }
+
+const startsAs = (cdb: Buffer, command: ScsiCommand, length: number): boolean =>
+  cdb.subarray(0, length).equals(command.cdb.subarray(0, length));
 
 const forbidden = (what: string) =>
   Promise.reject(new Error(`${what} is not on the allow-list, and was not sent`));

@@ -3,13 +3,16 @@ import type { ElementSelection } from './ata-commands.js';
 import type { ScsiCommand } from './command.js';
 
 export const SCSI = {
+  testUnitReady: 0x00,
   requestSense: 0x03,
   inquiry: 0x12,
+  modeSense6: 0x1a,
   receiveDiagnostic: 0x1c,
   readCapacity10: 0x25,
   readDefects10: 0x37,
   logSense: 0x4d,
   serviceActionIn: 0x9e,
+  maintenanceIn: 0xa3,
   readDefects12: 0xb7,
 };
 
@@ -49,6 +52,21 @@ const command = (name: string, length: number, cdb: number[]): ScsiCommand => ({
 
 export const requestSense = (): ScsiCommand =>
   command('REQUEST SENSE', SMALL_ALLOCATION, [SCSI.requestSense, 0, 0, 0, SMALL_ALLOCATION, 0]);
+
+export const testUnitReady = (): ScsiCommand =>
+  command('TEST UNIT READY', 0, [SCSI.testUnitReady, ...zeros(5)]);
+
+/** The present values of the informational exceptions control page, without block descriptors. */
+export const senseExceptionsControl = (): ScsiCommand =>
+  command('MODE SENSE page 1Ch', 64, [SCSI.modeSense6, 0x08, 0x1c, 0, 64, 0]);
+
+/** Service action 0Ch, asking about one command by its opcode and service action. */
+export const askElementsSupported = (): ScsiCommand =>
+  command('REPORT SUPPORTED OPERATION CODES', 20, [
+    ...[SCSI.maintenanceIn, 0x0c, 0x02],
+    ...[SCSI.serviceActionIn, ...u16(SERVICE_ACTION.getElementStatus)],
+    ...[...u32(20), 0, 0],
+  ]);
 
 export const INQUIRY_LENGTH = 36;
 

@@ -104,7 +104,14 @@ export class SasDrive {
         return ifAny(spec.grown !== undefined && bytes(0, 0x0c, bigEndian(2, 8 * spec.grown)));
       case 'mode':
         // Only the page that turns informational exceptions on, without which smartctl gives no verdict.
-        return ifAny((cdb[2] & 0x3f) === 0x1c && bytes(15, 0, 0, 0, 0x1c, 10, 0x10, 4, Buffer.alloc(8)));
+        return ifAny(
+          (cdb[2] & 0x3f) === 0x1c &&
+            bytes(15, 0, 0, 0, 0x1c, 10, spec.predictionOff ? 0x08 : 0x10, 4, Buffer.alloc(8)),
+        );
+      case 'opcodes':
+        return cdb[2] === 2 && cdb.readUIntBE(3, 3) === 0x9e0017
+          ? good(bytes(0, spec.elements ? 3 : 1, 0, 0))
+          : INVALID_FIELD;
       case 'diagnostic':
         return ifAny(this.diagnosticPage(cdb[2]));
       default:
@@ -134,6 +141,7 @@ function nameOf(cdb) {
     0x37: 'defects10',
     0x4d: `page ${hex(cdb[2] & 0x3f)},${hex(cdb[3])}`,
     0x9e: { 0x10: 'capacity16', 0x17: 'gpes' }[cdb[1] & 0x1f],
+    0xa3: (cdb[1] & 0x1f) === 0x0c ? 'opcodes' : undefined,
     0xb7: 'defects12',
   };
   return names[cdb[0]] ?? `opcode ${hex(cdb[0])}`;

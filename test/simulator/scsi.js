@@ -24,11 +24,11 @@ export const bytes = (...parts) =>
     parts.map((part) => (typeof part === 'number' ? Buffer.from([part]) : Buffer.from(part, 'latin1'))),
   );
 
-export const inquiryData = ({ type = 0, vendor, product, revision }) =>
+export const inquiryData = ({ type = 0, version = 6, vendor, product, revision }) =>
   bytes(
     type,
     0,
-    6,
+    version,
     2,
     31,
     0,

@@ -140,11 +140,23 @@ describe('ATA', () => {
 });
 
 describe('SCSI', () => {
-  test('of all opcodes, eight can pass, and only to read', () => {
-    const directions = (opcode) => [...new Set([0, 1, 0x10].flatMap((second) => scsiPasses(opcode, second)))];
+  test('of all opcodes, eleven can pass, and none to write', () => {
+    const directions = (opcode) => [...new Set([[0], [1], [0x10], [0x0c], [0x08, 0x1c]].flatMap((rest) => scsiPasses(opcode, ...rest)))];
     const passing = BYTES.filter((opcode) => directions(opcode).length > 0);
-    expect(passing).toEqual([0x03, 0x12, 0x1c, 0x25, 0x37, 0x4d, 0x9e, 0xb7]);
-    expect(new Set(passing.flatMap(directions))).toEqual(new Set(['in']));
+    expect(passing).toEqual([0x00, 0x03, 0x12, 0x1a, 0x1c, 0x25, 0x37, 0x4d, 0x9e, 0xa3, 0xb7]);
+    expect(passing.map(directions)).toEqual([['none'], ...new Array(10).fill(['in'])]);
+  });
+
+  test('MODE SENSE reads the present values of one page', () => {
+    const passing = BYTES.flatMap((flags) =>
+      BYTES.filter((page) => scsiPasses(0x1a, flags, page).length > 0).map((page) => [flags, page]),
+    );
+    expect(passing).toEqual([[0x08, 0x1c]]);
+    expect(BYTES.filter((subpage) => scsiPasses(0x1a, 0x08, 0x1c, subpage).length > 0)).toEqual([0]);
+  });
+
+  test('MAINTENANCE IN only asks which commands there are', () => {
+    expect(BYTES.filter((action) => scsiPasses(0xa3, action).length > 0)).toEqual([0x0c]);
   });
 
   test('of all service actions, two: not the ones that depopulate', () => {

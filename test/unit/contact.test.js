@@ -244,20 +244,9 @@ test('opcode 12h is not sent to a drive that disowns it, or is old enough to tak
 test('a drive that hangs on one log keeps those read before, and is sent nothing more', async () => {
   const drive = Object.assign(sata(), { faults: { 'log 07': { transport: { host: 0x03 } } } });
   const report = await read(drive, 'report');
-  const statuses = ['smart', 'gpes', 'errors', 'selftests', 'phy', 'stats', 'temps', 'farm', 'logs'].map(
-    (name) => report[name].status,
-  );
-  expect(statuses).toEqual([
-    'ok',
-    'ok',
-    'ok',
-    'timeout',
-    'timeout',
-    'timeout',
-    'timeout',
-    'timeout',
-    'timeout',
-  ]);
+  const statusesOf = (...names) => new Set(names.map((name) => report[name].status));
+  expect(statusesOf('smart', 'errors')).toEqual(new Set(['ok']));
+  expect(statusesOf('selftests', 'gpes', 'phy', 'stats', 'temps', 'farm')).toEqual(new Set(['timeout']));
   expect([report.identity.serial, drive.received.at(-1)]).toEqual(['SIM0A24T01', 'log 07']);
 });
 

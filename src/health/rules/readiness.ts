@@ -1,4 +1,64 @@
 /** Whether the drive is fit to be read and written, and what hddlog would not ask it. */
+import { describeCondition } from '../../drive/condition.js';
+import type { Report } from '../../report/report.js';
+import type { Finding } from '../finding.js';
 import type { Rule } from './rule.js';
 
-export const READINESS_RULES: Rule[] = [];
+const ABOUT_STATE = { rule: 'drive-state', subject: 'drive' } as const;
+
+function conditionFindings({ condition }: Report): Finding[] {
+  if (!condition) return [];
+  return [
+    {
+      ...ABOUT_STATE,
+      severity: condition.passing ? 'note' : 'critical',
+      message: describeCondition(condition),
+      evidence: { code: condition.code },
+      advice: condition.passing
+        ? 'Keep its power on until it has finished.'
+        : 'Replace the drive, unless it was only cut off in a format or a sanitize: that can be run again.',
+    },
+  ];
+}
+
+function predictionFindings({ sections }: Report): Finding[] {
+  if (!sections.smart?.data?.predictionOff) return [];
+  return [
+    {
+      ...ABOUT_STATE,
+      severity: 'note',
+      message: 'The drive gives no verdict on itself, since its failure prediction is turned off.',
+      evidence: { predictionOff: true },
+      advice: '`smartctl -s on` turns it on. Its error counts are judged all the same.',
+    },
+  ];
+}
+
+const driveState: Rule = {
+  remembered: true,
+  judge: ({ report, remembered }) =>
+    report.condition || (report.status === 'ok' && report.sections.smart)
+      ? [...conditionFindings(report), ...predictionFindings(report)]
+      : remembered.filter(({ rule }) => rule === ABOUT_STATE.rule),
+};
+
+const ADVICE = {
+  hazard: 'No action is needed: the drive is judged on the rest.',
+  hung: 'The drive is judged on the rest. If it is on USB, try it on a SATA port.',
+  locked: 'Unlock the drive to have it read in full.',
+};
+
+const leftOut: Rule = {
+  remembered: false,
+  judge: ({ report }) =>
+    report.leftOut.map(({ what, reason, message }) => ({
+      rule: 'left-out',
+      severity: 'note',
+      subject: 'monitoring',
+      message,
+      evidence: { what, reason },
+      advice: ADVICE[reason],
+    })),
+};
+
+export const READINESS_RULES: Rule[] = [driveState, leftOut];
