@@ -44,3 +44,30 @@ describe('the configuration', () => {
     });
   });
 });
+
+test.each([
+  [{ model: 'WDC WUH72*' }, true],
+  [{ serial: 'zl2a7k9b' }, true],
+  [{ serial: 'ZL2A7K9B ' }, true],
+  [{ serial: '\u00a0ZL2A7K9B\u200b', model: 'wdc\u00a0wuh721414ale6l4' }, true],
+  [{ serial: 'ZL2A7K9' }, false],
+])('the entry %j matches a drive as it is typed or pasted, or is noted: %s', async (entry, matches) => {
+  const machine = new Machine({ '/dev/sda': sata({ model: 'WDC  WUH721414ALE6L4', serial: 'ZL2A7K9B' }) });
+  const config = machine.file('c.json', JSON.stringify({ drives: [{ ...entry, name: 'top left' }] }));
+  const { verdict, findings, drive } = await machine.json('check --config', config);
+  expect([verdict, drive.location.name, findings.map(({ rule }) => rule)]).toEqual(matches ? ['ok', 'top left', []] : ['ok', null, ['config']]);
+  expect((await machine.json('check /dev/sda --config', config)).findings).toEqual([]);
+});
+
+test.each([
+  [undefined, [], []],
+  [30, [[1, 0, 13_000]], []],
+  [30, [[1, 0, 12_000], [2, 0x10, 13_400]], ['warning selftest-overdue']],
+  [30, [], ['warning selftest-overdue']],
+  [600, [], []],
+])('selftestDays of %s with the tests %j, at 13,402 hours', async (selftestDays, tests, expected) => {
+  const entries = tests.map(([type, status, hours]) => ({ type, status, hours }));
+  const machine = new Machine({ '/dev/sda': sata({ selfTests: { entries } }) });
+  const config = machine.file('c.json', JSON.stringify({ defaults: { selftestDays } }));
+  expect(alerts((await machine.json('check --config', config)).drive)).toEqual(expected);
+});

@@ -2,6 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { attributes, failingHead, loggedError, phy, sas, sata } from '../../simulator/drives.js';
 import { heads } from '../../simulator/elements.js';
 import { alerts, watching } from '../../support/watching.js';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 
 const withRaws = (raws, more) => sata({ attributes: attributes(raws), ...more });
 
@@ -154,3 +156,33 @@ test('SAS counters are judged as their SATA counterparts are', async () => {
   Object.assign(spec, { writeErrors: [0, 0, 0, 0, 0, 1, 9], grown: 10 });
   expect(alerts(await check())).toEqual(['critical uncorrectable', 'warning reallocated']);
 });
+
+test('a lifetime maximum that rose above the limit between two checks is a warning; an old or a modest one is not', async () => {
+  const peaking = async (...peaks) => {
+    const drive = sata();
+    const setPeak = (celsius) => (drive.spec.statistics[5][32] = drive.spec.sct.temperatures[4] = celsius);
+    setPeak(peaks[0]);
+    const { check } = await watching(drive);
+    setPeak(peaks[1]);
+    return (await check()).findings.map(({ severity, message }) => `${severity}: ${message}`);
+  };
+  expect([await peaking(71, 71), await peaking(47, 60), await peaking(47, 71)]).toEqual([[], [], [expect.stringMatching(/^warning: The drive reached 71 °C/)]]);
+});
+
+test.each(['stream-errors /dev/sda', 'check --stream-errors'])(
+  'stream errors that only the journal knows of are counted, once: %s',
+  async (reader) => {
+    const { machine, spec, check } = await watching(sata());
+    const counts = [];
+    for (const errors of [2, 0, 0, 0, 1]) {
+      spec.streams[0x22] = Array(errors).fill({ lba: 1, sectors: 1 });
+      const state = join(machine.stateDirectory, 'check.json');
+      const before = readFileSync(state);
+      await machine.run(reader);
+      // As if it had been killed before it saved its state.
+      writeFileSync(state, before);
+      counts.push((await check()).findings.map(({ severity, evidence }) => [severity, evidence.value]));
+    }
+    expect(counts).toEqual([2, 2, 2, 2, 3].map((count) => [['warning', count]]));
+  },
+);

@@ -182,3 +182,13 @@ test('two drives with one world wide name are two; two paths to one drive are on
     (await machine.run('check --prometheus -')).stdout.match(/(?<=^hddlog_drive_verdict\{device=")\w+/gm),
   ).toEqual(['sda', 'sdb', 'sdc']);
 });
+
+test('a drive that has gone is still placed, in the first line, the JSON and the metrics', async () => {
+  const location = { name: 'slot 7', enclosure: '5000', slot: 7, port: null, controller: null };
+  const machine = new Machine({ '/dev/sda': { drive: sata(), location } });
+  await machine.run('check');
+  delete machine.drives['/dev/sda'];
+  expect((await machine.json('check')).drive.location).toEqual(location);
+  expect((await machine.run('check')).stdout).toMatch(/^HDDLOG CRITICAL: \/dev\/sda \(slot 7\): /);
+  expect((await machine.run('check --prometheus -')).stdout).toMatch(/^hddlog_drive_location_info\{.*location="slot 7",enclosure="5000",slot="7"\} 1$/m);
+});

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { sas, sata } from '../../simulator/drives.js';
 import { heads } from '../../simulator/elements.js';
 import { Machine } from '../../support/machine.js';
+import { writeFileSync } from 'node:fs';
 
 test('the metrics file is replaced whole, and one that cannot be written is an unknown', async () => {
   const machine = new Machine({ '/dev/sda': sata() });
@@ -40,4 +41,12 @@ test('head health 00h is unknown, not perfect', async () => {
   expect((await machine.run('check --prometheus -')).stdout).not.toContain('hddlog_head_health_code');
   machine.stdin = [(await machine.run('raw /dev/sda gpes')).bytes];
   expect((await machine.json('check -')).verdict).toBe('unknown');
+});
+
+test("the run's own findings are exported, and a damaged state file outlasts the run that found it", async () => {
+  const machine = new Machine({ '/dev/sda': sata() });
+  await machine.run('check');
+  writeFileSync(join(machine.stateDirectory, 'check.json'), '');
+  for (const severity of ['warning', 'note'])
+    expect((await machine.run('check --prometheus -')).stdout).toContain(`hddlog_finding{rule="state",severity="${severity}",subject="monitoring"} 1`);
 });

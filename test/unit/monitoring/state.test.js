@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { attributes, failingHead, sata } from '../../simulator/drives.js';
 import { Machine } from '../../support/machine.js';
 import { watching } from '../../support/watching.js';
+import { alerts } from '../../support/watching.js';
 
 describe('the state', () => {
   const stateFile = (machine) => join(machine.stateDirectory, 'check.json');
@@ -62,4 +63,14 @@ describe('the state', () => {
     await machine.run('check');
     expect((await machine.run('forget /dev/sda')).stderr).toContain('SIM0A24T01 or NEW');
   });
+});
+
+test('a state that can no longer be written is still judged against', async () => {
+  const [worn, sound] = [sata({ serial: 'WORN', attributes: attributes({ 197: 8 }) }), sata()];
+  const machine = new Machine({ '/dev/sda': worn, '/dev/sdb': sound });
+  await machine.run('accept --all');
+  sound.spec.attributes = attributes({ 5: 2 });
+  machine.host.tryLock = () => Promise.reject(new Error('read-only file system'));
+  const { drives, findings } = await machine.json('check');
+  expect([drives.map(alerts), findings]).toMatchObject([[[], ['warning reallocated']], [{ rule: 'state', severity: 'unknown' }]]);
 });

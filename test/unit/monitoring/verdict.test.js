@@ -133,3 +133,17 @@ test('a virtual disk is never healthy, and every finding names its drive', async
   ]);
   expect((await machine.run('check')).stdout).toContain('/dev/sdc: SIM HD24T-SATA, serial SIM0A24T01');
 });
+
+test('what is skipped is named, and without SMART there is no verdict', async () => {
+  expect(await read(sata(), 'check --skip gpes,phy')).toMatchObject({
+    verdict: 'ok',
+    findings: [{ rule: 'incomplete', message: expect.stringMatching(/(gpes and phy|phy and gpes) skipped/) }],
+  });
+  for (const drive of [sata({ failing: true }), sas({ exception: [0x5d, 0x10] })])
+    expect(await read(drive, 'check --skip smart')).toMatchObject({ verdict: 'unknown', lastRead: null });
+});
+
+test('a drive that is named twice is one drive', async () => {
+  const { stdout } = await new Machine({ '/dev/sda': sata() }).run('check /dev/sda example:sas /dev/sda example:sas --all');
+  expect(stdout).toContain('drives=2 ');
+});

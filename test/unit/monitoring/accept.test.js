@@ -1,0 +1,91 @@
+import { expect, test } from 'vitest';
+import { attributes, sata } from '../../simulator/drives.js';
+import { heads } from '../../simulator/elements.js';
+import { unwrapped } from '../../support/machine.js';
+import { alerts, watching } from '../../support/watching.js';
+
+const withRaws = (raws) => sata({ attributes: attributes(raws) });
+const failedTest = (hours) => ({ type: 2, status: 0x70, hours, lba: 4096 });
+
+test('it names what it takes, and leaves a rise that no check has shown until it is run again', async () => {
+  const { machine, spec, check } = await watching(sata());
+  spec.attributes = attributes({ 199: 5 });
+  await check();
+  spec.attributes = attributes({ 199: 5, 197: 624 });
+  expect(unwrapped((await machine.run('accept /dev/sda')).stdout)).toMatch(
+    /Accepted as read at .* - CRC errors: 5, up 5 .* Not accepted, .* CRITICAL Pending sectors: 624/,
+  );
+  expect(alerts((await machine.json('report /dev/sda')).drive)).toEqual(['critical pending']);
+  expect((await machine.json('accept /dev/sda')).drive).toMatchObject({
+    verdict: 'ok',
+    accepted: [{ rule: 'pending', evidence: { value: 624 } }],
+    unseen: [],
+  });
+  expect((await check()).verdict).toBe('ok');
+});
+
+test('--rule takes only that rule, and must name one that can be accepted', async () => {
+  const { machine, check } = await watching(withRaws({ 5: 40, 197: 8, 198: 8 }));
+  const { drive } = await machine.json('accept sim0a24t01 --rule pending --rule reallocated');
+  expect([drive.accepted.map(({ rule }) => rule), drive.unseen, alerts(await check())]).toEqual([
+    ['pending', 'reallocated'],
+    [],
+    ['warning uncorrectable'],
+  ]);
+  expect(await machine.run('accept /dev/sda --rule head-failed')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('not a rule that can be accepted'),
+  });
+});
+
+test('a failed self-test is accepted while the drive sleeps too, and another alerts again', async () => {
+  const { machine, spec, check, first } = await watching(sata({ selfTests: { entries: [failedTest(9000)] } }));
+  await machine.run('accept SIM0A24T01');
+  spec.standby = true;
+  expect([first.verdict === 'ok', alerts(await check())]).toEqual([false, []]);
+  spec.standby = false;
+  expect((await check()).findings).toMatchObject([{ rule: 'selftest-failed', severity: 'note' }]);
+
+  spec.selfTests.entries.push(failedTest(13_400));
+  expect((await machine.json('accept /dev/sda')).drive.unseen).toMatchObject([{ rule: 'selftest-failed' }]);
+  expect(alerts(await check())).toEqual(['critical selftest-failed']);
+});
+
+test.each([
+  ['another reaches its limit', [{ 2: 0x64, 3: 0x64 }], 'warning head-at-limit'],
+  ['it passes the limit', [{ 2: 0x65 }], 'critical head-failed'],
+  ['it recovers and returns', [{}, { 2: 0x64 }], 'warning head-at-limit'],
+])('a head at its limit is accepted until %s', async (_, later, expected) => {
+  const { machine, spec, check } = await watching(sata({ elements: heads(4, { 2: 0x64 }) }));
+  await machine.run('accept /dev/sda');
+  const seen = [alerts(await check())];
+  for (const codes of later) {
+    spec.elements = heads(4, codes);
+    seen[1] = alerts(await check());
+  }
+  expect(seen).toEqual([[], [expected]]);
+});
+
+test('an accepted pending count may dip and return, but a long fall lowers what is accepted', async () => {
+  const after = async (accepted, ...counts) => {
+    const { machine, spec, check } = await watching(withRaws({ 197: accepted }));
+    await machine.run('accept /dev/sda');
+    const verdicts = [];
+    for (const count of counts) {
+      spec.attributes = attributes({ 197: count });
+      verdicts.push((await check()).verdict);
+    }
+    return verdicts;
+  };
+  expect(await after(8, 7, 8, 9)).toEqual(['ok', 'ok', 'critical']);
+  expect(await after(90, 2, 80)).toEqual(['ok', 'critical']);
+});
+
+test.each([600, 24])('an accepted count of 8 that becomes %i is still critical a month later', async (count) => {
+  const { machine, spec, check } = await watching(withRaws({ 197: 8 }));
+  await machine.run('accept /dev/sda');
+  spec.attributes = attributes({ 197: count });
+  await check();
+  machine.advance(30);
+  expect((await check()).findings).toMatchObject([{ severity: 'critical', message: `Pending sectors: ${count}, up from 8.` }]);
+});

@@ -1,0 +1,52 @@
+import { expect, test } from 'vitest';
+import { attributes, sata } from '../../simulator/drives.js';
+import { alerts, watching } from '../../support/watching.js';
+
+/** Checks after each of these steps of the clock, in days. */
+async function verdictsAfter({ machine, check }, steps) {
+  const verdicts = [];
+  for (const days of steps) {
+    machine.advance(days);
+    verdicts.push((await check()).verdict);
+  }
+  return verdicts;
+}
+
+test.each([365, 20, -365, -20_000])('one run with the clock %i days out does not end an alert', async (error) => {
+  const drive = await watching(sata());
+  drive.spec.attributes = attributes({ 5: 2 });
+  expect((await verdictsAfter(drive, [1, error, 1 - error, 5, 2])).toSpliced(1, 1)).toEqual(['warning', 'warning', 'warning', 'ok']);
+});
+
+test.each([365, -365])('a rise seen with the clock %i days out has its week, and no more', async (error) => {
+  const drive = await watching(sata());
+  drive.spec.attributes = attributes({ 5: 2 });
+  expect(await verdictsAfter(drive, [error, 0.1, -error, 6, 2])).toEqual(['warning', 'warning', 'warning', 'warning', 'ok']);
+  const { trend } = (await drive.machine.json('trend')).drive;
+  expect(trend.counters.find(({ name }) => name === 'reallocated').points.map(({ time }) => time.slice(0, 10))).toEqual(['2026-03-01', '2026-03-01']);
+});
+
+test("a sleeper's verdict ages, though it was last read with the clock a year ahead", async () => {
+  const drive = await watching(sata());
+  await verdictsAfter(drive, [365]);
+  drive.spec.standby = true;
+  drive.machine.advance(3 - 365);
+  expect((await drive.check()).findings[0].message).toContain('3 days old');
+  drive.machine.advance(12);
+  expect(alerts(await drive.check())).toEqual(['warning asleep']);
+});
+
+test('if the very first run was the wrong one, a note says so until the clock has held for a day', async () => {
+  const { machine, spec, check } = await watching(sata());
+  spec.standby = true;
+  machine.advance(-365);
+  expect((await check()).findings.map(({ rule }) => rule)).toEqual(['asleep', 'clock']);
+  machine.advance(2);
+  expect((await check()).findings).toMatchObject([{ message: expect.stringContaining('2 days old') }]);
+});
+
+test('a machine that really was off for a year is believed after a day', async () => {
+  const drive = await watching(sata());
+  drive.spec.attributes = attributes({ 5: 2 });
+  expect(await verdictsAfter(drive, [1, 365, 1])).toEqual(['warning', 'warning', 'ok']);
+});
