@@ -22,6 +22,10 @@ const FAULTS = {
 /** What may befall a machine between two checks. Each takes a whole number, which picks the drive or the variant. */
 export const HAPPENINGS = {
   comes: (life, pick) => life.setFault(pick, true),
+  grows: (life) => {
+    const index = life.bays.findIndex(({ levels }) => levels.pending);
+    if (index >= 0) life.setFault(index, true);
+  },
   clears: (life, pick) => life.setFault(pick, false),
   sleeps: (life, pick) => (life.bay(pick).asleepUntil = life.day + 1 + (pick % 4)),
   isReplaced: (life, pick) => (life.bay(pick).pulled = true),
@@ -68,7 +72,8 @@ export class Life {
     const rule = present ? rules[Math.floor(pick / this.bays.length) % rules.length] : Object.keys(levels)[0];
     const topic = `${drive.spec.serial} ${rule}`;
     // What comes back within a day is flapping, which has tests of its own.
-    const isFresh = !levels[rule] && !this.#reported.has(topic) && this.day - (this.#clearedOn.get(topic) ?? -9) > 2;
+    const isFresh =
+      !levels[rule] && !this.#reported.has(topic) && this.day - (this.#clearedOn.get(topic) ?? -9) > 2;
     if (!present) delete levels[rule];
     else if (FAULTS[rule].grows && (isFresh || levels[rule])) levels[rule] = ++this.#highest;
     else if (isFresh) levels[rule] = 1;
@@ -95,7 +100,12 @@ export class Life {
   }
 
   #newDrive() {
-    return { drive: sata({ serial: `SIM${this.#serials++}`, elements: heads(4) }), levels: {}, asleepUntil: 0, seen: false };
+    return {
+      drive: sata({ serial: `SIM${this.#serials++}`, elements: heads(4) }),
+      levels: {},
+      asleepUntil: 0,
+      seen: false,
+    };
   }
 
   #plugIn() {
@@ -138,14 +148,19 @@ export class Life {
     const topicOf = ({ drive, finding }) => `${drive?.serial} ${finding.rule}`;
     const changes = items.filter(({ change }) => change !== 'standing');
     const when = `on day ${this.day}`;
-    expect(changes.map((it) => `${topicOf(it)} ${it.change === 'cleared' ? 'cleared' : 'rose'}`).sort(), when).toEqual([...this.#owed].sort());
-    if (items.length > 0) expect(items.map(topicOf), when).toEqual(expect.arrayContaining([...this.#known.keys()]));
+    expect(
+      changes.map((it) => `${topicOf(it)} ${it.change === 'cleared' ? 'cleared' : 'rose'}`).sort(),
+      when,
+    ).toEqual([...this.#owed].sort());
+    if (items.length > 0)
+      expect(items.map(topicOf), when).toEqual(expect.arrayContaining([...this.#known.keys()]));
 
     const isCritical = [...this.#known.keys()].some((topic) => /self-assessment|missing/.test(topic));
     const quiet = this.day - this.#lastHeard;
     if (items.length > 0 && changes.length === 0 && this.#lastHeard >= this.#undisturbedSince)
       expect(quiet, when).toBe(items.some(({ finding }) => finding.severity === 'critical') ? 1 : 7);
-    if (items.length === 0 && this.#known.size > 0 && !clockError) expect(quiet, when).toBeLessThan(isCritical ? 1 : 7);
+    if (items.length === 0 && this.#known.size > 0 && !clockError)
+      expect(quiet, when).toBeLessThan(isCritical ? 1 : 7);
 
     if (conduct || items.length === 0) return;
     for (const { change } of changes) this.heard[change]++;
@@ -159,7 +174,8 @@ export class Life {
       if (!pulled) continue;
       expect((await this.machine.run('forget', drive.spec.serial)).status).toBe(0);
       for (const topics of [this.#known, this.#reported])
-        for (const topic of topics.keys()) if (topic.startsWith(`${drive.spec.serial} `)) topics.delete(topic);
+        for (const topic of topics.keys())
+          if (topic.startsWith(`${drive.spec.serial} `)) topics.delete(topic);
       this.bays[i] = this.#newDrive();
     }
   }

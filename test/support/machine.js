@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { run } from '../../src/cli/run.js';
 import { monotonicNow } from '../../src/common/concurrency.js';
-import { StateDirectory } from '../../src/drive/state-directory.js';
 import { probe } from '../../src/devices/probe.js';
+import { StateDirectory } from '../../src/drive/state-directory.js';
 import { simulatedHost } from '../simulator/host.js';
 
 /** A folder that goes when the test ends. */
@@ -67,7 +67,7 @@ export class Machine {
 
   /** The document, with the exit status and its first drive beside it. */
   async json(line, ...operands) {
-    const { status, stdout } = await this.run(`${line} --json`, ...operands);
+    const { status, stdout } = await this.run(line, ...operands, '--json');
     const document = JSON.parse(stdout);
     return { ...document, exit: status, drive: document.drives[0] };
   }

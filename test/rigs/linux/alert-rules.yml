@@ -14,6 +14,10 @@ tests:
         values: '1x60'
       - series: 'hddlog_drive_verdict{device="sde"}'
         values: '3x60'
+      - series: 'hddlog_finding{rule="state",severity="note",subject="monitoring"}'
+        values: '1x60'
+      - series: 'hddlog_finding{rule="config",severity="note",subject="monitoring"}'
+        values: '1x60'
       - series: hddlog_last_run_timestamp_seconds
         values: '0x60'
     alert_rule_test:
@@ -32,6 +36,12 @@ tests:
         exp_alerts:
           - exp_labels: { device: sdc, serial: C, rule: link-errors, severity: warning, subject: link }
             exp_annotations: { summary: 'Check the cable or backplane of sdc (serial C)' }
+      - eval_time: 10m
+        alertname: HddlogOwnTrouble
+        exp_alerts:
+          - exp_labels: { rule: state, severity: warning, subject: monitoring }
+            exp_annotations:
+              { summary: 'hddlog has trouble of its own (state); run hddlog check on the host' }
       - eval_time: 2h
         alertname: HddlogCannotJudge
       - eval_time: 4h

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { attributes, sata } from '../../simulator/drives.js';
@@ -105,7 +105,7 @@ test('killed at each system call that touches its state, check leaves the baseli
     }
   }
   expect(Object.values(kills)).not.toContain(0);
-  expect(readdirSync(rig.state).sort()).toEqual(['check.json', 'locks']);
+  expect(readdirSync(rig.state).sort()).toEqual(['check.json', 'history', 'locks']);
   expect([rig.state, join(rig.state, 'check.json')].map((path) => statSync(path).mode & 0o777)).toEqual([
     0o700, 0o600,
   ]);
@@ -126,7 +126,7 @@ test('a full disk leaves the old state as it was, and says so', async () => {
     rig.folder,
   ]);
   expect(stdout).toMatch(
-    /^HDDLOG UNKNOWN: .*no space left.*drives=1 ok=1[^]*exit 3\ncheck.json\nfiller\nlocks\n$/,
+    /^HDDLOG UNKNOWN: .*no space left.*drives=1 ok=1[^]*exit 3\ncheck.json\nfiller\nhistory\nlocks\n$/,
   );
 });
 
@@ -144,4 +144,91 @@ test('a probe that dies is an unknown, not a silence', async () => {
     rig.folder,
   );
   expect([status, stdout]).toEqual([3, expect.stringContaining('ended early (SIGKILL)')]);
+});
+
+test('ten checks at once on slow, sound drives never say CRITICAL, and a hung drive still does', async () => {
+  const rig = await standIn({ latencyMs: 300 });
+  const drives = fleet(2);
+  const paths = drives.map((drive) => rig.attach(drive));
+  const atOnce = async (timeouts) => {
+    const script = `for seconds in ${timeouts.join(' ')}; do { hddlog check --timeout $seconds "$@" | head -1; } & done; wait`;
+    return (await rig.shell(script, ...paths)).stdout.match(/(?<=^HDDLOG )\w+/gm);
+  };
+  for (const timeouts of [Array(10).fill(12), [60, 2]]) {
+    const verdicts = await atOnce(timeouts);
+    expect(verdicts.filter((verdict) => verdict !== 'OK' && verdict !== 'UNKNOWN')).toEqual([]);
+    expect(verdicts).toHaveLength(timeouts.length);
+  }
+  expect(await atOnce([60])).toEqual(['OK']);
+
+  drives[0].faults['smart-data'] = { transport: { hang: true } };
+  // A run whose time is up before the one at the drive has given up knows nothing.
+  expect(await atOnce(Array(10).fill(12))).toContain('CRITICAL');
+  expect(await atOnce(Array(10).fill(12))).toEqual(Array(10).fill('CRITICAL'));
+});
+
+test('a pipe that never delivers holds up neither the run nor the drives', async () => {
+  const rig = await standIn();
+  const script = 'mkfifo "$2/pipe"; hddlog check --json --timeout 4 "$2/pipe" "$1"';
+  const { stdout } = await rig.shell(script, rig.attach(sata()), rig.folder);
+  expect(JSON.parse(stdout).drives.map(({ verdict }) => verdict)).toEqual(['unknown', 'ok']);
+});
+
+test('killed at each system call that saves something, check --changes loses neither news nor history', async () => {
+  const rig = await standIn();
+  const [drive] = fleet(1);
+  const path = rig.attach(drive);
+  await rig.hddlog('check', '--changes', path);
+  cpSync(rig.state, `${rig.state}-before`, { recursive: true });
+  drive.spec.attributes = attributes({ 5: 9 });
+
+  let kills = 0;
+  for (const call of ['fsync', 'rename']) {
+    for (let nth = 1; ; nth++, kills++) {
+      rmSync(rig.state, { recursive: true });
+      cpSync(`${rig.state}-before`, rig.state, { recursive: true });
+      const inject = [
+        '-o',
+        '/dev/null',
+        '-e',
+        `trace=${call}`,
+        '-e',
+        `inject=${call}:signal=KILL:when=${nth}`,
+      ];
+      const killed = await rig.run('strace', [
+        ...inject,
+        process.execPath,
+        HDDLOG,
+        'check',
+        '--changes',
+        path,
+      ]);
+      if (killed.status !== 137) break;
+      const next = await rig.hddlog('check', '--changes', path);
+      expect(killed.stdout + next.stdout, `${call} ${nth}`).toMatch(
+        /^HDDLOG WARNING: New on .*Reallocated sectors: 9/,
+      );
+      const { counters, events } = (await rig.json('trend')).drive.trend;
+      expect([counters.find(({ name }) => name === 'reallocated').points, events]).toMatchObject([
+        [{ value: 2 }, { value: 9 }],
+        [{ rule: 'reallocated' }],
+      ]);
+    }
+  }
+  expect(kills).toBeGreaterThan(6);
+});
+
+test('a state directory on a file system that has become read-only is still judged against', async () => {
+  const rig = await standIn();
+  const drives = [sata({ attributes: attributes({ 197: 8 }) }), ...fleet(1)];
+  const paths = drives.map((drive) => rig.attach(drive));
+  await rig.hddlog('accept', ...paths);
+  drives[1].spec.attributes = attributes({ 5: 3 });
+  const script =
+    'mount --bind -o ro "$HDDLOG_STATE_DIR" "$HDDLOG_STATE_DIR"; "$0" "$HDDLOG" check --json "$@"';
+  const { stdout } = await rig.run('unshare', ['--mount', 'sh', '-c', script, process.execPath, ...paths]);
+  expect(JSON.parse(stdout)).toMatchObject({
+    findings: [{ rule: 'state', message: expect.stringContaining('read-only') }],
+    drives: [{ verdict: 'ok' }, { verdict: 'warning' }],
+  });
 });

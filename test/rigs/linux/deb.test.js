@@ -4,6 +4,8 @@ import { buildDeb } from '../../../src/packaging/deb.js';
 import { workshop } from '../packages.js';
 import { inGuest } from './guest.js';
 
+const NOTIFY = 'cat > /dev/tcp/127.0.0.1/8080; grep NoNewPrivs /proc/self/status > /root/mailed';
+
 let guest;
 beforeAll(async () => {
   const deb = buildDeb(workshop('linux'));
@@ -12,6 +14,10 @@ beforeAll(async () => {
     run: 'hddlog smart --json $AHCI',
     files: 'man -w hddlog; dpkg --listfiles hddlog | grep -i complet',
     timer: 'systemctl is-enabled hddlog-check.timer; systemctl is-active hddlog-check.timer',
+    // A push service on the guest's own loopback, and a mailer's needs: a home to write to, and a setuid helper.
+    notify: `busybox ip link set lo up; busybox nc -l -p 8080 -e /bin/sh -c 'cat > /tmp/pushed' &
+      echo '${JSON.stringify({ notify: ['bash', '-c', NOTIFY] })}' > /etc/hddlog.json
+      systemctl start hddlog-check.service; cat /tmp/pushed /root/mailed; rm /etc/hddlog.json`,
     service:
       'systemctl start hddlog-check.service; cat /var/lib/prometheus/node-exporter/hddlog.prom; stat -c %a /var/lib/hddlog /var/lib/hddlog/check.json >&2',
     enable: 'systemctl enable --now hddlog-check.timer; systemctl is-active hddlog-check.timer',
@@ -42,6 +48,10 @@ test('its timer is off until enabled, and its service writes the metrics under s
   expect([guest.timer.stdout, guest.enable.stdout]).toEqual(['disabled\ninactive\n', 'active\n']);
   expect(guest.service.stdout).toMatch(/^hddlog_smart_passed\{.*serial="AHCI0001"\} 1$/m);
   expect(guest.service.stderr).toContain('700\n600\n');
+});
+
+test('the notify command works under the unit', () => {
+  expect(guest.notify.stdout, guest.notify.stderr).toMatch(/^HDDLOG UNKNOWN: New on [^]*^NoNewPrivs:\s+0$/m);
 });
 
 test('a purge leaves the state and nothing else', () => {

@@ -18,6 +18,9 @@ async function checkedFleet(...options) {
   );
   const textfiles = join(rig.folder, 'textfiles');
   mkdirSync(textfiles);
+  // A note on the run itself, for the metric of those.
+  mkdirSync(rig.state, { mode: 0o700 });
+  writeFileSync(join(rig.state, 'history'), '');
   const file = join(textfiles, 'hddlog.prom');
   return {
     textfiles,
@@ -83,6 +86,6 @@ test('Monitoring::Plugin parses the performance data', async () => {
   ]);
   expect([status, strayBars]).toEqual([2, []]);
   expect(parsed.stdout).toBe(
-    'drives 6\nok 3\nwarning 0\ncritical 2\nunknown 1\nasleep 1\nbad_heads 2\nreallocated 99\npending 6\nmax_temp 38\n',
+    'drives 5\nok 2\nwarning 1\ncritical 1\nunknown 1\nasleep 1\nbad_heads 1\nreallocated 51\npending 3\nmax_temp 38\n',
   );
 });

@@ -39,7 +39,9 @@ test('--rule takes only that rule, and must name one that can be accepted', asyn
 });
 
 test('a failed self-test is accepted while the drive sleeps too, and another alerts again', async () => {
-  const { machine, spec, check, first } = await watching(sata({ selfTests: { entries: [failedTest(9000)] } }));
+  const { machine, spec, check, first } = await watching(
+    sata({ selfTests: { entries: [failedTest(9000)] } }),
+  );
   await machine.run('accept SIM0A24T01');
   spec.standby = true;
   expect([first.verdict === 'ok', alerts(await check())]).toEqual([false, []]);
@@ -81,11 +83,16 @@ test('an accepted pending count may dip and return, but a long fall lowers what 
   expect(await after(90, 2, 80)).toEqual(['ok', 'critical']);
 });
 
-test.each([600, 24])('an accepted count of 8 that becomes %i is still critical a month later', async (count) => {
-  const { machine, spec, check } = await watching(withRaws({ 197: 8 }));
-  await machine.run('accept /dev/sda');
-  spec.attributes = attributes({ 197: count });
-  await check();
-  machine.advance(30);
-  expect((await check()).findings).toMatchObject([{ severity: 'critical', message: `Pending sectors: ${count}, up from 8.` }]);
-});
+test.each([600, 24])(
+  'an accepted count of 8 that becomes %i is still critical a month later',
+  async (count) => {
+    const { machine, spec, check } = await watching(withRaws({ 197: 8 }));
+    await machine.run('accept /dev/sda');
+    spec.attributes = attributes({ 197: count });
+    await check();
+    machine.advance(30);
+    expect((await check()).findings).toMatchObject([
+      { severity: 'critical', message: `Pending sectors: ${count}, up from 8.` },
+    ]);
+  },
+);

@@ -12,18 +12,34 @@ async function verdictsAfter({ machine, check }, steps) {
   return verdicts;
 }
 
-test.each([365, 20, -365, -20_000])('one run with the clock %i days out does not end an alert', async (error) => {
-  const drive = await watching(sata());
-  drive.spec.attributes = attributes({ 5: 2 });
-  expect((await verdictsAfter(drive, [1, error, 1 - error, 5, 2])).toSpliced(1, 1)).toEqual(['warning', 'warning', 'warning', 'ok']);
-});
+test.each([365, 20, -365, -20_000])(
+  'one run with the clock %i days out does not end an alert',
+  async (error) => {
+    const drive = await watching(sata());
+    drive.spec.attributes = attributes({ 5: 2 });
+    expect((await verdictsAfter(drive, [1, error, 1 - error, 5, 2])).toSpliced(1, 1)).toEqual([
+      'warning',
+      'warning',
+      'warning',
+      'ok',
+    ]);
+  },
+);
 
 test.each([365, -365])('a rise seen with the clock %i days out has its week, and no more', async (error) => {
   const drive = await watching(sata());
   drive.spec.attributes = attributes({ 5: 2 });
-  expect(await verdictsAfter(drive, [error, 0.1, -error, 6, 2])).toEqual(['warning', 'warning', 'warning', 'warning', 'ok']);
+  expect(await verdictsAfter(drive, [error, 0.1, -error, 6, 2])).toEqual([
+    'warning',
+    'warning',
+    'warning',
+    'warning',
+    'ok',
+  ]);
   const { trend } = (await drive.machine.json('trend')).drive;
-  expect(trend.counters.find(({ name }) => name === 'reallocated').points.map(({ time }) => time.slice(0, 10))).toEqual(['2026-03-01', '2026-03-01']);
+  expect(
+    trend.counters.find(({ name }) => name === 'reallocated').points.map(({ time }) => time.slice(0, 10)),
+  ).toEqual(['2026-03-01', '2026-03-01']);
 });
 
 test("a sleeper's verdict ages, though it was last read with the clock a year ahead", async () => {

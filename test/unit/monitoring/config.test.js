@@ -55,14 +55,23 @@ test.each([
   const machine = new Machine({ '/dev/sda': sata({ model: 'WDC  WUH721414ALE6L4', serial: 'ZL2A7K9B' }) });
   const config = machine.file('c.json', JSON.stringify({ drives: [{ ...entry, name: 'top left' }] }));
   const { verdict, findings, drive } = await machine.json('check --config', config);
-  expect([verdict, drive.location.name, findings.map(({ rule }) => rule)]).toEqual(matches ? ['ok', 'top left', []] : ['ok', null, ['config']]);
+  expect([verdict, drive.location.name, findings.map(({ rule }) => rule)]).toEqual(
+    matches ? ['ok', 'top left', []] : ['ok', null, ['config']],
+  );
   expect((await machine.json('check /dev/sda --config', config)).findings).toEqual([]);
 });
 
 test.each([
   [undefined, [], []],
   [30, [[1, 0, 13_000]], []],
-  [30, [[1, 0, 12_000], [2, 0x10, 13_400]], ['warning selftest-overdue']],
+  [
+    30,
+    [
+      [1, 0, 12_000],
+      [2, 0x10, 13_400],
+    ],
+    ['warning selftest-overdue'],
+  ],
   [30, [], ['warning selftest-overdue']],
   [600, [], []],
 ])('selftestDays of %s with the tests %j, at 13,402 hours', async (selftestDays, tests, expected) => {

@@ -1,9 +1,9 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { attributes, failingHead, loggedError, phy, sas, sata } from '../../simulator/drives.js';
 import { heads } from '../../simulator/elements.js';
 import { alerts, watching } from '../../support/watching.js';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 
 const withRaws = (raws, more) => sata({ attributes: attributes(raws), ...more });
 
@@ -166,7 +166,11 @@ test('a lifetime maximum that rose above the limit between two checks is a warni
     setPeak(peaks[1]);
     return (await check()).findings.map(({ severity, message }) => `${severity}: ${message}`);
   };
-  expect([await peaking(71, 71), await peaking(47, 60), await peaking(47, 71)]).toEqual([[], [], [expect.stringMatching(/^warning: The drive reached 71 °C/)]]);
+  expect([await peaking(71, 71), await peaking(47, 60), await peaking(47, 71)]).toEqual([
+    [],
+    [],
+    [expect.stringMatching(/^warning: The drive reached 71 °C/)],
+  ]);
 });
 
 test.each(['stream-errors /dev/sda', 'check --stream-errors'])(

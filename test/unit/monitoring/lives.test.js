@@ -4,10 +4,16 @@ import { expect, test } from 'vitest';
 import { HAPPENINGS, Life } from '../../support/life.js';
 
 const pick = fc.nat(999);
-const happening = fc.tuple(fc.constantFrom(...Object.keys(HAPPENINGS), 'comes', 'comes', 'clears', 'clears', 'clears'), pick);
+const happening = fc.tuple(
+  fc.constantFrom(...Object.keys(HAPPENINGS), 'comes', 'comes', 'clears', 'clears', 'clears'),
+  pick,
+);
 
 test('a year on eight drives', { timeout: 600_000 }, async () => {
-  const seldom = fc.oneof({ weight: 3, arbitrary: fc.constant([]) }, { weight: 1, arbitrary: fc.tuple(happening) });
+  const seldom = fc.oneof(
+    { weight: 3, arbitrary: fc.constant([]) },
+    { weight: 1, arbitrary: fc.tuple(happening) },
+  );
   const year = fc.sample(seldom, { seed: 2026, numRuns: 730, unbiased: true });
   expect(new Set(year.flat().map(([name]) => name)).size).toBe(Object.keys(HAPPENINGS).length);
 

@@ -190,5 +190,7 @@ test('a drive that has gone is still placed, in the first line, the JSON and the
   delete machine.drives['/dev/sda'];
   expect((await machine.json('check')).drive.location).toEqual(location);
   expect((await machine.run('check')).stdout).toMatch(/^HDDLOG CRITICAL: \/dev\/sda \(slot 7\): /);
-  expect((await machine.run('check --prometheus -')).stdout).toMatch(/^hddlog_drive_location_info\{.*location="slot 7",enclosure="5000",slot="7"\} 1$/m);
+  expect((await machine.run('check --prometheus -')).stdout).toMatch(
+    /^hddlog_drive_location_info\{.*location="slot 7",enclosure="5000",slot="7"\} 1$/m,
+  );
 });

@@ -1,10 +1,9 @@
-import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { sas, sata } from '../../simulator/drives.js';
 import { heads } from '../../simulator/elements.js';
 import { Machine } from '../../support/machine.js';
-import { writeFileSync } from 'node:fs';
 
 test('the metrics file is replaced whole, and one that cannot be written is an unknown', async () => {
   const machine = new Machine({ '/dev/sda': sata() });
@@ -48,5 +47,7 @@ test("the run's own findings are exported, and a damaged state file outlasts the
   await machine.run('check');
   writeFileSync(join(machine.stateDirectory, 'check.json'), '');
   for (const severity of ['warning', 'note'])
-    expect((await machine.run('check --prometheus -')).stdout).toContain(`hddlog_finding{rule="state",severity="${severity}",subject="monitoring"} 1`);
+    expect((await machine.run('check --prometheus -')).stdout).toContain(
+      `hddlog_finding{rule="state",severity="${severity}",subject="monitoring"} 1`,
+    );
 });

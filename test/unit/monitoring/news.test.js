@@ -16,7 +16,10 @@ function server(a = {}, b = {}) {
     machine.advance(days);
     const { stdout } = await machine.run(`check --changes --json ${options}`);
     const items = stdout === '' ? [] : JSON.parse(stdout).news;
-    return items.map(({ change, drive, finding }) => `${change} ${drive ? (drive.serial ?? drive.source) : 'run'} ${finding.rule}`);
+    return items.map(
+      ({ change, drive, finding }) =>
+        `${change} ${drive ? (drive.serial ?? drive.source) : 'run'} ${finding.rule}`,
+    );
   };
   return { machine, a: drives[0].spec, b: drives[1].spec, news };
 }
@@ -38,7 +41,10 @@ test('a sound machine has no news, and a steady warning is told once and then on
 
 test('what is critical is told daily, and reminderDays sets the rest', async () => {
   expect(await hoursWithNews(server({ failing: true }).news, 60)).toEqual([0, 24, 48]);
-  for (const [reminderDays, hours] of [[2, [0, 48]], [0, [0]]]) {
+  for (const [reminderDays, hours] of [
+    [2, [0, 48]],
+    [0, [0]],
+  ]) {
     const { machine, news } = server(pending(8));
     const config = machine.file('c.json', JSON.stringify({ defaults: { reminderDays } }));
     expect(await hoursWithNews(news, 60, `--config ${config}`)).toEqual(hours);
@@ -47,7 +53,10 @@ test('what is critical is told daily, and reminderDays sets the rest', async () 
 
 test('the newest finding is on the first line, above a worse one that is old', async () => {
   const { machine, b, news } = server({ failing: true });
-  machine.drives['/dev/sdb'] = { drive: machine.drives['/dev/sdb'], location: { name: 'slot 3', enclosure: null, slot: 3, port: null, controller: null } };
+  machine.drives['/dev/sdb'] = {
+    drive: machine.drives['/dev/sdb'],
+    location: { name: 'slot 3', enclosure: null, slot: 3, port: null, controller: null },
+  };
   await news();
   Object.assign(b, pending(8));
   machine.advance(HOUR);
@@ -151,20 +160,28 @@ describe('notify', () => {
   test.each([
     [{ status: 7 }, {}, /ended with status 7 \("no route"\)/],
     [{ hangs: true }, { notifySeconds: 1 }, /did not finish within 1 s/],
-  ])('that fails is a finding, and the news is sent again though it has cleared: %j', async (conduct, settings, why) => {
-    const { machine, a } = server(pending(8));
-    const failing = new Mailbox(machine, settings);
-    failing.behave({ ...conduct, keeps: false });
-    const { stdout } = await changes(machine, failing);
-    expect([unwrapped(stdout), stdout]).toEqual([expect.stringMatching(why), expect.stringContaining('Pending sectors: 8')]);
+  ])(
+    'that fails is a finding, and the news is sent again though it has cleared: %j',
+    async (conduct, settings, why) => {
+      const { machine, a } = server(pending(8));
+      const failing = new Mailbox(machine, settings);
+      failing.behave({ ...conduct, keeps: false });
+      const { stdout } = await changes(machine, failing);
+      expect([unwrapped(stdout), stdout]).toEqual([
+        expect.stringMatching(why),
+        expect.stringContaining('Pending sectors: 8'),
+      ]);
 
-    const mailbox = new Mailbox(machine, { notifyFormat: 'json' });
-    Object.assign(a, pending(0));
-    machine.advance(HOUR);
-    await changes(machine, mailbox);
-    await changes(machine, mailbox);
-    expect(mailbox.collect().map(({ body }) => JSON.parse(body).news.map(({ change }) => change))).toEqual([['cleared', 'new']]);
-  });
+      const mailbox = new Mailbox(machine, { notifyFormat: 'json' });
+      Object.assign(a, pending(0));
+      machine.advance(HOUR);
+      await changes(machine, mailbox);
+      await changes(machine, mailbox);
+      expect(mailbox.collect().map(({ body }) => JSON.parse(body).news.map(({ change }) => change))).toEqual([
+        ['cleared', 'new'],
+      ]);
+    },
+  );
 
   test('can be tried, which reads no drive and uses up no news', async () => {
     const { machine } = server(pending(8));
@@ -176,20 +193,33 @@ describe('notify', () => {
       [expect.objectContaining({ subject: expect.stringContaining('This is a test') })],
     ]);
     writeFileSync(mailbox.config, '{ "notify": ["/no/such/mailer"] }');
-    expect(await attempt(mailbox.config)).toMatchObject({ status: 3, stdout: expect.stringContaining('no such program') });
+    expect(await attempt(mailbox.config)).toMatchObject({
+      status: 3,
+      stdout: expect.stringContaining('no such program'),
+    });
     expect((await attempt(machine.file('c.json', '{}'))).stdout).toContain('There is no notify command');
   });
 
   test.skipIf(process.platform === 'win32').each([
     ['the file', (file) => (chmodSync(file, 0o620), file)],
     ['its folder', (file, open) => (renameSync(file, join(open, 'c')), join(open, 'c'))],
-    ['a link on the way', (file, open) => (symlinkSync(file, join(open, 'c')), symlinkSync(join(open, 'c'), `${file}2`), `${file}2`)],
+    [
+      'a link on the way',
+      (file, open) => (
+        symlinkSync(file, join(open, 'c')),
+        symlinkSync(join(open, 'c'), `${file}2`),
+        `${file}2`
+      ),
+    ],
   ])('is not run if another user can write %s', async (_, expose) => {
     const { machine } = server(pending(8));
     const mailbox = new Mailbox(machine);
     mkdirSync(machine.file('open'));
     chmodSync(machine.file('open'), 0o777);
-    const { findings, drive } = await machine.json('check --changes --config', expose(mailbox.config, machine.file('open')));
+    const { findings, drive } = await machine.json(
+      'check --changes --config',
+      expose(mailbox.config, machine.file('open')),
+    );
     expect([findings, drive.verdict, mailbox.collect()]).toMatchObject([
       [{ rule: 'notify', message: expect.stringContaining('other users can write to') }],
       'warning',

@@ -3,8 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { attributes, failingHead, sata } from '../../simulator/drives.js';
 import { Machine } from '../../support/machine.js';
-import { watching } from '../../support/watching.js';
-import { alerts } from '../../support/watching.js';
+import { alerts, watching } from '../../support/watching.js';
 
 describe('the state', () => {
   const stateFile = (machine) => join(machine.stateDirectory, 'check.json');
@@ -72,5 +71,8 @@ test('a state that can no longer be written is still judged against', async () =
   sound.spec.attributes = attributes({ 5: 2 });
   machine.host.tryLock = () => Promise.reject(new Error('read-only file system'));
   const { drives, findings } = await machine.json('check');
-  expect([drives.map(alerts), findings]).toMatchObject([[[], ['warning reallocated']], [{ rule: 'state', severity: 'unknown' }]]);
+  expect([drives.map(alerts), findings]).toMatchObject([
+    [[], ['warning reallocated']],
+    [{ rule: 'state', severity: 'unknown' }],
+  ]);
 });

@@ -103,8 +103,8 @@ test('an NVMe drive beside sound hard drives does not spoil the verdict', async 
 
 test('PASSED with 624 pending and 2872 reallocated sectors is critical', async () => {
   expect(alerts(await read(sata({ attributes: attributes({ 5: 2872, 197: 624 }) }), 'check'))).toEqual([
+    'critical pending',
     'critical reallocated',
-    'warning pending',
   ]);
 });
 
@@ -144,6 +144,8 @@ test('what is skipped is named, and without SMART there is no verdict', async ()
 });
 
 test('a drive that is named twice is one drive', async () => {
-  const { stdout } = await new Machine({ '/dev/sda': sata() }).run('check /dev/sda example:sas /dev/sda example:sas --all');
+  const { stdout } = await new Machine({ '/dev/sda': sata() }).run(
+    'check /dev/sda example:sas /dev/sda example:sas --all',
+  );
   expect(stdout).toContain('drives=2 ');
 });
