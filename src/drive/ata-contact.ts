@@ -47,7 +47,8 @@ export class AtaContact {
     // Some bridges refuse every command without data and carry the rest, so this refusal alone settles nothing.
     const refusal = reply.outcome !== 'ok' && refusedByAdapter(reply) ? reply : null;
     if (reply.outcome === 'denied') return reply;
-    if (refusal && (await isScsi())) return refusal;
+    // A broken SAS drive may answer with its state, rather than that it does not know the command.
+    if (reply.outcome !== 'ok' && (refusal ?? reply.outcome === 'failed') && (await isScsi())) return reply;
     if (['not-scsi', 'stopped', 'withheld'].includes(reply.outcome) || session.lost)
       session.accept(checkPowerMode(), reply);
     learnt.condition = ataCondition(reply);

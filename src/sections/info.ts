@@ -38,7 +38,7 @@ export interface Info {
 
 export const readInfo = byProtocol<Info>({
   async ata(drive, reading) {
-    if (!drive.identify) throw drive.session.lacks('IDENTIFY DEVICE data');
+    if (!drive.identify && !drive.session.source.whole) throw drive.session.lacks('IDENTIFY DEVICE data');
     const { standard, link, security, features } = reading.decode(
       identify,
       await drive.session.read(identifyDevice()),

@@ -50,6 +50,20 @@ describe('a sleeping drive', () => {
     }
   });
 
+  test("is read if the OS's copy of IDENTIFY says that it is an SSD, and only then", async () => {
+    const ssd = () => sata({ standby: true, rpm: 1 });
+    const known = (drive, rest) => ({ drive, ...sysfsView(drive), ...rest });
+    const statuses = [];
+    for (const drive of [
+      known(ssd()),
+      known(ssd(), { suspended: true }),
+      ssd(),
+      known(sata({ standby: true })),
+    ])
+      statuses.push((await read(drive, 'check')).status);
+    expect(statuses).toEqual(['ok', 'ok', 'asleep', 'asleep']);
+  });
+
   test('gives its SCT status and sleeps on', async () => {
     const drive = sata({ standby: true });
     expect((await read(drive, 'sct')).sct).toMatchObject({ status: 'ok', state: 'standby' });
