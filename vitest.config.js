@@ -4,12 +4,10 @@ const project = (name, folder, options) => ({
   test: { name, include: [`test/${folder}/**/*.test.js`], ...options },
 });
 
+const PATIENT = { testTimeout: 300_000, hookTimeout: 900_000 };
+
 /** These test the built command, and may first have to install what they need. */
-const built = (...setups) => ({
-  globalSetup: ['test/support/build.js', ...setups],
-  testTimeout: 300_000,
-  hookTimeout: 900_000,
-});
+const built = (...setups) => ({ globalSetup: ['test/support/build.js', ...setups], ...PATIENT });
 
 export default defineConfig({
   test: {
@@ -20,6 +18,7 @@ export default defineConfig({
       project('built', 'built', built()),
       project('linux', 'rigs/linux', built('test/rigs/linux/setup.js')),
       project('windows', 'rigs/windows', built('test/rigs/windows/setup.js')),
+      project('page', 'rigs/page', { globalSetup: ['test/rigs/page/setup.js'], ...PATIENT }),
       project('package', 'package', built()),
     ],
   },

@@ -14,7 +14,8 @@ export const SOURCES_HELP = [
   ['megaraid:HOST:ID', 'a drive behind a MegaRAID or PERC controller (Linux)'],
   ['cciss:HOST:INDEX', 'a drive behind a Smart Array; `list` names both kinds'],
   ['FILE or -', 'a capture, a smartctl report, or a hex or binary dump'],
-  ['DIRECTORY', 'every such file in it'],
+  ['FILE#2', 'the second drive of a file that has several'],
+  ['DIRECTORY', 'every such file below it'],
   ...Object.entries(EXAMPLES).map(([name, about]) => [EXAMPLE_PREFIX + name, `simulated: ${about}`]),
 ] as [string, string][];
 

@@ -53,10 +53,6 @@ export class Invocation {
     return terminalOf(this.runtime.stdout, this.runtime.variables);
   }
 
-  get colour(): boolean {
-    return this.terminal.colour;
-  }
-
   printJson(document: Omit<OutputDocument, 'schemaVersion'>): void {
     this.runtime.stdout.write(formatDocument(document));
   }

@@ -17,10 +17,14 @@ export { VERDICT_TONES };
 
 const namesIn = ({ sections }: Report) => Object.keys(sections) as SectionName[];
 
+/** Of a recording: that it is simulated, or else when it was made. */
+export const originOf = (report: Report): string | null =>
+  report.simulated ? 'simulated' : abilitiesOf(report).live ? null : ifKnown(report.time, moment);
+
 /** `/dev/sda (place): model, serial, size`, saying so if the source is a recording. */
-export function titleOf({ source, identity, simulated, medium, time, location }: Report): string {
-  const origin = simulated ? 'simulated' : !abilitiesOf({ medium }).live && time && moment(time);
-  const remarks = joined([location.name, origin]);
+export function titleOf(report: Report): string {
+  const { source, identity, location } = report;
+  const remarks = joined([location.name, originOf(report)]);
   const drive = joined([
     identity?.model,
     ifKnown(identity?.serial, (serial) => `serial ${serial}`),
@@ -57,11 +61,15 @@ export function showReport(page: Page, drive: Judged): void {
     drive.verdict === 'ok' ? ' (no warning signs)' : '',
   );
   showFindings(page, drive.findings);
-  showWarnings(page, drive.warnings);
+  showWarnings(page, warningsBesideFindings(drive));
 
   for (const name of sectionsRead(drive)) showSection(page.heading(SECTIONS[name].title), drive, name, true);
   showUnread(page, drive);
 }
+
+/** Some of a report's warnings are findings too, and are said once. */
+export const warningsBesideFindings = ({ warnings, findings }: Judged): string[] =>
+  warnings.filter((warning) => !findings.some(({ message }) => message.includes(warning)));
 
 /** In the order of a report. */
 export function sectionsRead(drive: Report): SectionName[] {
@@ -84,6 +92,7 @@ export function showUnread(page: Page, drive: Report): void {
   const { whole, noun } = abilitiesOf(drive);
   const lacking = names
     .filter((name) => drive.sections[name]?.status === 'unsupported')
+    .filter((name) => !drive.leftOut.some(({ message }) => message === drive.sections[name]?.message))
     .map((name) => SECTIONS[name].title);
   if (lacking.length > 0)
     page

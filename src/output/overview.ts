@@ -3,6 +3,7 @@ import { firstSentence, grouped, plural } from '../common/text.js';
 import type { Judged } from '../health/assess.js';
 import type { Finding, RuleId, Severity, Verdict } from '../health/finding.js';
 import type { ElementHealth } from '../logs/element-status.js';
+import { isLive } from '../report/report.js';
 import { toned, type Cell, type Tone } from './page.js';
 import { VERDICTS, type Summarised, type Summary } from './summary.js';
 import { celsius, count, ifKnown, joined } from './units.js';
@@ -19,29 +20,33 @@ export const VERDICT_TONES: Record<Verdict | Severity, Tone> = {
 export const wordingOf = ({ subject, message }: Finding): string =>
   `${subject === 'link' ? 'Link: ' : ''}${message}`;
 
+/** A drive goes by its place, or else by its source. Files go by the part of their paths that tells them apart. */
+export function namesAmong(drives: Judged[]): (drive: Judged) => string {
+  const parentOf = (path: string) => /^.*[/\\](?!$)/s.exec(path)?.[0] ?? '';
+  let folder = drives.some(isLive) ? '' : parentOf(drives[0]?.source ?? '');
+  for (const { source } of drives) while (!parentOf(source).startsWith(folder)) folder = parentOf(folder);
+  return ({ location, source }) => location.name ?? source.slice(folder.length);
+}
+
 export const mainFinding = ({ findings: [worst] }: Judged): string | null =>
   ifKnown(worst, (it) => firstSentence(wordingOf(it)));
 
-/** The tone of the worst finding of these rules. */
-export function toneFrom({ findings }: Judged, ...rules: RuleId[]): Tone {
+/** In the tone of the worst finding of these rules. */
+function marked(text: string | null, { findings }: Judged, ...rules: RuleId[]): Cell {
   const worst = findings.find(({ rule, severity }) => rules.includes(rule) && severity !== 'note');
-  return worst ? VERDICT_TONES[worst.severity] : 'plain';
+  return worst && text !== null ? toned(VERDICT_TONES[worst.severity], text) : text;
 }
 
 export const absenceOf = ({ status, gone, findings }: Judged): string | null =>
   status === 'asleep' ? status : gone && findings.some(({ rule }) => rule === 'missing') ? 'gone' : null;
 
-export function figuresOf(drive: Summarised): Record<'age' | 'temperature' | 'badSectors' | 'heads', Cell> {
-  const { powerOnHours, temperature, badSectors, heads } = drive.summary;
-  const marked = (text: string | null, ...rules: RuleId[]) =>
-    text === null ? null : toned(toneFrom(drive, ...rules), text);
-  return {
-    age: ifKnown(powerOnHours, shortAge),
-    temperature: marked(celsius(temperature) ?? absenceOf(drive), 'temperature'),
-    badSectors: marked(count(badSectors), 'reallocated', 'pending'),
-    heads: headsCell(heads),
-  };
-}
+export const FIGURES = {
+  age: ({ summary }) => ifKnown(summary.powerOnHours, shortAge),
+  temperature: (drive) =>
+    marked(celsius(drive.summary.temperature) ?? absenceOf(drive), drive, 'temperature'),
+  badSectors: (drive) => marked(count(drive.summary.badSectors), drive, 'reallocated', 'pending'),
+  heads: ({ summary }) => headsCell(summary.heads),
+} satisfies Record<string, (drive: Summarised) => Cell>;
 
 function shortAge(hours: number): string {
   if (hours < 100) return `${hours} h`;
@@ -73,19 +78,12 @@ function headsCell(heads: Summary['heads']): Cell {
   return toned(worst === 'ok' ? 'plain' : HEALTH_TONES[worst], `${total} ${word}`);
 }
 
-/** Each verdict that some drive has, with how many have it. */
-export const tallyOf = (drives: Judged[]): [Verdict, number][] =>
-  VERDICTS.map((verdict): [Verdict, number] => [
-    verdict,
-    drives.filter((drive) => drive.verdict === verdict).length,
-  ]).filter(([, number]) => number > 0);
-
 /** `60 drives: 1 critical, 2 warning, 57 OK; 3 asleep.` */
 export function totalOf(drives: Judged[], notCovered = 0): string {
   const some = (number: number, what: string) => number > 0 && `${grouped(number)} ${what}`;
   const simulated = drives.filter((drive) => drive.simulated).length;
-  const verdicts = tallyOf(drives).map(([verdict, number]) =>
-    some(number, verdict === 'ok' ? 'OK' : verdict),
+  const verdicts = VERDICTS.map((verdict) =>
+    some(drives.filter((drive) => drive.verdict === verdict).length, verdict === 'ok' ? 'OK' : verdict),
   );
   const besides = joined([
     some(drives.filter(({ status }) => status === 'asleep').length, 'asleep'),

@@ -68,12 +68,8 @@ export function gridOf(columns: Column[], cells: Cell[][]): Grid {
 
 export class Page {
   readonly blocks: Block[] = [];
-  readonly terminal: Terminal;
 
-  /** A boolean is a plain terminal with or without colour. */
-  constructor(terminal: Terminal | boolean = PLAIN_TERMINAL) {
-    this.terminal = typeof terminal === 'boolean' ? { ...PLAIN_TERMINAL, colour: terminal } : terminal;
-  }
+  constructor(readonly terminal: Terminal = PLAIN_TERMINAL) {}
 
   /** At most one, and none at the top. */
   gap(): this {

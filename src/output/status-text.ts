@@ -3,7 +3,7 @@ import { grouped } from '../common/text.js';
 import type { Judged } from '../health/assess.js';
 import { isLive } from '../report/report.js';
 import { severityLabel } from './drive-text.js';
-import { figuresOf, mainFinding, totalOf, VERDICT_TONES } from './overview.js';
+import { FIGURES, mainFinding, namesAmong, totalOf, VERDICT_TONES } from './overview.js';
 import { toned, type Page } from './page.js';
 import { tableOf, thatFit, type Field } from './fields.js';
 import { needsAttention, worstDrivesFirst, type Summarised } from './summary.js';
@@ -14,9 +14,7 @@ const MOST_NAMED = 20;
 
 export function showStatus(page: Page, unsorted: Summarised[], notCovered: number): void {
   const drives = worstDrivesFirst(unsorted);
-  const folder = sharedFolder(drives);
-  const placeOf = ({ location, source }: Judged) => location.name ?? source.slice(folder.length);
-  const figure = (name: keyof ReturnType<typeof figuresOf>) => (drive: Summarised) => figuresOf(drive)[name];
+  const placeOf = namesAmong(drives);
   const finding: Field<Summarised> = {
     title: 'Main finding',
     cutsTo: 32,
@@ -31,35 +29,22 @@ export function showStatus(page: Page, unsorted: Summarised[], notCovered: numbe
         : drives.every(isLive)
           ? 'Drive'
           : 'Source',
-      cutsTo: 14,
-      keepsEnd: !drives.every(isLive),
+      ...(drives.every(isLive) ? { cutsTo: 14 } : { cutsTo: 20, keepsEnd: true }),
       cell: placeOf,
     },
     { title: 'Drive', extra: 2, cell: ({ location, source }) => location.name && source },
     { title: 'Model', cutsTo: 8, spare: 1, cell: ({ identity }) => identity?.model ?? null },
     { title: 'Serial', cell: ({ identity }) => identity?.serial ?? null },
-    { title: 'Age', right: true, spare: 3, cell: figure('age') },
-    { title: 'Temp', right: true, spare: 2, cell: figure('temperature') },
-    { title: 'Bad', right: true, cell: figure('badSectors') },
-    { title: 'Heads', right: true, cell: figure('heads') },
+    { title: 'Age', right: true, spare: 3, cell: FIGURES.age },
+    { title: 'Temp', right: true, spare: 2, cell: FIGURES.temperature },
+    { title: 'Bad', right: true, cell: FIGURES.badSectors },
+    { title: 'Heads', right: true, cell: FIGURES.heads },
     { title: 'Used by', cutsTo: 20, extra: 3, cell: usersOf },
     ...(drives.some(mainFinding) ? [finding] : []),
   ]);
   page.table(...tableOf(fields, drives));
   if (!fields.includes(finding)) showAttention(page, drives, placeOf);
   showTotal(page, drives, notCovered);
-}
-
-/** Files of one folder are told apart by their names. */
-function sharedFolder(drives: Judged[]): string {
-  if (drives.some(isLive)) return '';
-  return drives.reduce(
-    (folder, { source }) => {
-      while (!source.startsWith(folder)) folder = folder.replace(/[^/\\]*.$/s, '');
-      return folder;
-    },
-    /^.*[/\\]/s.exec(drives[0]?.source ?? '')?.[0] ?? '',
-  );
 }
 
 const fullName = ({ source, location, identity, simulated }: Judged) =>

@@ -12,8 +12,10 @@ export function bytes(count: number): string {
 type Maybe = number | null | undefined;
 
 /** Formats a value that may be unknown. */
-export const ifKnown = <T>(value: T | null | undefined, format: (value: T) => string): string | null =>
-  value === null || value === undefined ? null : format(value);
+export const ifKnown = <T, Text = string>(
+  value: T | null | undefined,
+  format: (value: T) => Text,
+): Text | null => (value === null || value === undefined ? null : format(value));
 
 export const count = (value: Maybe, exact?: string): string | null => ifKnown(exact ?? value, grouped);
 

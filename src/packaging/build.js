@@ -41,16 +41,35 @@ const lazyChildProcess = {
   },
 };
 
+/**
+ * The command's bundle is read whole at every start, so the HTML page, with d3 and its style sheet, has one of its own.
+ * @type {esbuild.Plugin}
+ */
+const separatePage = {
+  name: 'separate-page',
+  setup(builder) {
+    builder.onResolve({ filter: /\/output\/html\/index\.js$/ }, () => ({
+      path: './html.cjs',
+      external: true,
+    }));
+  },
+};
+
 /** @param {{ declarations: boolean }} options Type declarations take most of the time, and running needs none. */
 export async function build({ declarations }) {
   rmSync(DIST, { recursive: true, force: true });
   const { metafile } = await esbuild.build({
     ...COMMON,
-    entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', load: 'src/packaging/load.ts' },
+    entryPoints: {
+      cli: 'src/cli/main.ts',
+      html: 'src/output/html/index.ts',
+      index: 'src/index.ts',
+      load: 'src/packaging/load.ts',
+    },
     minify: true,
     outdir: DIST,
     outExtension: { '.js': '.cjs' },
-    plugins: [lazyChildProcess],
+    plugins: [lazyChildProcess, separatePage],
     metafile: true,
   });
   cpSync(join(ROOT, 'src/sources/examples'), join(DIST, 'examples'), { recursive: true });

@@ -32,9 +32,15 @@ export function buildDeb(folder) {
   const koffiBinary = `node_modules/@koromix/koffi-linux-${process.arch}`;
   const copies = {
     ...Object.fromEntries(
-      ['bin', 'dist/cli.cjs', 'dist/load.cjs', 'dist/examples', 'node_modules/koffi', koffiBinary].map(
-        (path) => [`${HOME}/${path}`, join(ROOT, path)],
-      ),
+      [
+        'bin',
+        'dist/cli.cjs',
+        'dist/html.cjs',
+        'dist/load.cjs',
+        'dist/examples',
+        'node_modules/koffi',
+        koffiBinary,
+      ].map((path) => [`${HOME}/${path}`, join(ROOT, path)]),
     ),
     [`${HOME}/node`]: join(node, 'bin/node'),
     'lib/systemd/system': join(ROOT, 'dist/share/systemd'),

@@ -93,7 +93,7 @@ test.each(COMMANDS.flatMap(({ examples }) => examples))(
     const args = example
       .split(' >')[0]
       .split(' ')
-      .map((arg) => (/\.(json|prom)$/.test(arg) ? machine.file(arg.split('/').at(-1)) : arg));
+      .map((arg) => (/\.(json|prom|html)$/.test(arg) ? machine.file(arg.split('/').at(-1)) : arg));
     expect(await machine.run('', ...args)).toMatchObject({
       status: example === 'check example:failing-head' ? 2 : 0,
       stderr: '',
@@ -131,6 +131,12 @@ test.each([
     'gpes example:failing-head',
   );
   expect(stdout.includes('\x1b[')).toBe(coloured);
+});
+
+test('gpes on a drive that lacks it points at farm, if the drive has that', async () => {
+  const machine = new Machine({ '/dev/sda': sata({ elements: undefined }) });
+  expect((await machine.run('gpes example:resold')).stderr).toMatch(/`hddlog farm`/);
+  expect((await machine.run('gpes /dev/sda')).stderr).toMatch(/`hddlog report`/);
 });
 
 test('a hostile file name stays text', async () => {

@@ -98,6 +98,24 @@ describe('status', () => {
     expect([result.status, linesOf(result).at(-1)]).toEqual([0, '1 drive: 1 OK; 1 not covered.']);
   });
 
+  test("names a directory's drives by their files, and counts its other files apart", async () => {
+    const machine = new Machine();
+    for (const [name, example] of Object.entries({ a: 'healthy', b: 'failing-head' }))
+      await machine.run(`capture example:${example} -o`, machine.file(`${name}.json`));
+    machine.file('notes.txt', 'Nothing to see.');
+    const result = await machine.run('status', machine.folder);
+    expect([
+      result.status,
+      ...linesOf(result)
+        .slice(2, 4)
+        .map((line) => cellsOf(line)[1]),
+    ]).toEqual([0, 'b.json', 'a.json']);
+    expect(linesOf(result).at(-1)).toBe('2 simulated drives: 1 critical, 1 OK; 1 not covered.');
+    expect((await machine.run('smart', machine.folder)).stderr).toMatch(
+      /^hddlog: Passed over 1 file [^\n]*\n$/,
+    );
+  });
+
   test('shows what it cannot read, and exits 1', async () => {
     const result = await new Machine().run('status example:healthy nowhere');
     expect([result.status, cellsOf(linesOf(result)[2]).slice(0, 2)]).toEqual([1, ['UNKNOWN', 'nowhere']]);
@@ -121,6 +139,14 @@ describe('a long output', () => {
     const { stdout } = await new Machine({ '/dev/sda': sata(), '/dev/sdb': sas() }).run('phy --all');
     expect(stdout).not.toContain('Needs attention');
   });
+});
+
+test('report says once why a log was left out, and not that the drive lacks it', async () => {
+  const machine = new Machine({ '/dev/sda': sata({ model: 'INTEL SSDSA2CW120G3' }) });
+  const { drive } = await machine.json('report /dev/sda');
+  const text = unwrapped((await machine.run('report /dev/sda')).stdout);
+  expect(text.split(drive.logs.message)).toHaveLength(2);
+  expect(text).not.toMatch(/Not kept by this drive:[^.]*Logs/);
 });
 
 describe('list', () => {

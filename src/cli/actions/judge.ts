@@ -3,10 +3,12 @@ import { UsageError } from '../../common/failure.js';
 import { assess, type Judged } from '../../health/assess.js';
 import { verdictOf } from '../../health/finding.js';
 import { NO_CONFIG, withConfiguredName, type Config } from '../../health/settings.js';
+import { isCovered } from '../../monitor/checkup.js';
 import { peekMemory } from '../../monitor/state-file.js';
 import { isLive, type Report } from '../../report/report.js';
 import type { Invocation } from '../runtime.js';
 import { loadConfig } from './config.js';
+import { counts } from './read-reports.js';
 
 async function configIfSound(invocation: Invocation): Promise<Config> {
   try {
@@ -22,6 +24,10 @@ export async function withNames(invocation: Invocation, reports: Report[]): Prom
   const config = await configIfSound(invocation);
   return reports.map((report) => withConfiguredName(config, report));
 }
+
+/** A drive, or whatever was named; also a RAID volume whose drives nobody is watching. */
+export const isJudged = (invocation: Invocation, report: Report): boolean =>
+  counts(invocation, report) || (report.attachment !== null && isCovered(report));
 
 /** Judges as `check` would, against its memory, and changes nothing. With `all`, drives that have gone come last. */
 export function judged(

@@ -1,9 +1,9 @@
 import { driveDocument } from '../../output/document.js';
-import type { Report } from '../../report/report.js';
+import { isLive, type Report } from '../../report/report.js';
 import { EXIT } from '../exit-status.js';
 import type { Invocation } from '../runtime.js';
 import { withNames } from './judge.js';
-import { readReports } from './read-reports.js';
+import { counts, readReports } from './read-reports.js';
 
 /** The two halves of a dual-actuator SAS drive are two disks of one target, each with a name of its own. */
 function actuatorGroup({ identity, attachment, source }: Report): string {
@@ -35,8 +35,13 @@ export async function list(invocation: Invocation): Promise<number> {
   } else {
     const { showList } = await import('../../output/list-text.js');
     await invocation.printPage((page) => {
-      showList(page, reports, siblings);
+      showList(
+        page,
+        reports.filter((it) => it.attachment ?? counts(invocation, it)),
+        siblings,
+      );
     });
   }
-  return found.slice(0, operands.length).every(({ identity }) => identity) ? EXIT.read : EXIT.unread;
+  const named = found.filter((it) => (isLive(it) ? operands.includes(it.source) : counts(invocation, it)));
+  return named.every(({ identity }) => identity) ? EXIT.read : EXIT.unread;
 }

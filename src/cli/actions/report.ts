@@ -1,11 +1,10 @@
-import { needsVerdict } from '../../drive/discovery.js';
 import { driveDocument } from '../../output/document.js';
 import { hasData } from '../../report/report.js';
 import type { Invocation } from '../runtime.js';
 import { loadConfig } from './config.js';
-import { judged } from './judge.js';
-import { complainOf, drivesAmong, exitStatusOf, readReports, withoutSkipped } from './read-reports.js';
-import { printClosing } from './show.js';
+import { isJudged, judged } from './judge.js';
+import { drivesAmong, exitStatusOf, readReports, withoutSkipped } from './read-reports.js';
+import { complainBriefly, printClosing } from './show.js';
 
 export async function report(invocation: Invocation): Promise<number> {
   const config = await loadConfig(invocation);
@@ -20,11 +19,11 @@ export async function report(invocation: Invocation): Promise<number> {
   await invocation.printPage((page) => {
     for (const drive of drives.filter(hasData)) showReport(page, drive);
   });
-  complainOf(
+  complainBriefly(
     invocation,
     drives.filter((drive) => !hasData(drive)),
   );
-  const covered = drives.filter(({ attachment }) => !attachment || needsVerdict(attachment));
+  const covered = drives.filter((drive) => isJudged(invocation, drive));
   if (covered.length > 1) await printClosing(invocation, covered, true);
   return status;
 }

@@ -1,8 +1,16 @@
+import { plural } from '../../common/text.js';
 import type { Judged } from '../../health/assess.js';
 import { driveDocument } from '../../output/document.js';
-import type { Report } from '../../report/report.js';
+import { isLive, type Report } from '../../report/report.js';
 import type { Invocation } from '../runtime.js';
-import { complainOf, drivesAmong, exitStatusOf, readReports, type Selection } from './read-reports.js';
+import {
+  complainOf,
+  counts,
+  drivesAmong,
+  exitStatusOf,
+  readReports,
+  type Selection,
+} from './read-reports.js';
 
 /** Every command that shows one kind of log. */
 export async function showLogs(invocation: Invocation, selection: Selection): Promise<number> {
@@ -26,9 +34,19 @@ export async function printSections(invocation: Invocation, reports: Report[]): 
   await invocation.printPage((page) => {
     for (const drive of drives) showSections(page, drive);
   });
-  complainOf(invocation, reports);
+  complainBriefly(invocation, reports);
   if (drives.length > 1 && drives.some(({ verdict }) => verdict !== 'ok'))
     await printClosing(invocation, drives, false);
+}
+
+/** A directory may hold thousands of files that are of no SATA or SAS drive. */
+export function complainBriefly(invocation: Invocation, reports: Report[]): void {
+  const told = reports.filter((report) => isLive(report) || counts(invocation, report));
+  complainOf(invocation, told);
+  if (told.length < reports.length)
+    invocation.complain(
+      `Passed over ${plural(reports.length - told.length, 'file')} of no SATA or SAS drive; --json names each.`,
+    );
 }
 
 /** Comes last, after the complaints too: of a long output only the end stays on the screen. */

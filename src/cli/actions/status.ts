@@ -18,7 +18,7 @@ export async function status(invocation: Invocation): Promise<number> {
         lastRead: drive.lastRead,
         summary: drive.summary,
       })),
-      notCovered: notCovered.map(({ source, message }) => ({ source, message: message ?? '' })),
+      notCovered,
     });
   } else {
     const { showStatus } = await import('../../output/status-text.js');

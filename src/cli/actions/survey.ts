@@ -1,21 +1,28 @@
 /** Every drive, read and judged for an overview: what `status` and the HTML page have in common. */
 import { Failure } from '../../common/failure.js';
-import { needsVerdict } from '../../drive/discovery.js';
 import type { Judged } from '../../health/assess.js';
-import { pathOf } from '../../health/memory.js';
+import type { Config } from '../../health/settings.js';
+import { eachOnce } from '../../monitor/checkup.js';
 import { summarised, type Summarised } from '../../output/summary.js';
 import { isLive, wasRead, type Report } from '../../report/report.js';
 import { EXIT } from '../exit-status.js';
 import type { Invocation } from '../runtime.js';
 import { loadConfig } from './config.js';
-import { judged } from './judge.js';
-import { readReports, type Selection } from './read-reports.js';
+import { isJudged, judged } from './judge.js';
+import { readKeeping, type Selection } from './read-reports.js';
 
 export interface Survey {
   drives: Summarised[];
-  /** Devices found and not judged, such as NVMe drives. */
-  notCovered: Report[];
+  /** What was found and is no drive, such as an NVMe drive or a directory's README. */
+  notCovered: { source: string; message: string }[];
+  config: Config;
   exitStatus: number;
+}
+
+interface Sorted {
+  device?: Report;
+  files?: Summarised[];
+  other?: Survey['notCovered'][number];
 }
 
 /** A file is judged as soon as it is read, and only what `keep` leaves of it is held. */
@@ -31,21 +38,25 @@ export async function survey(
     if (!wasRead(drive) && drive.status !== 'asleep') exitStatus = EXIT.unread;
     return keep(summarised(drive));
   };
-  const read = (await readReports(invocation, selection, { all })).map((report) =>
-    isLive(report) ? { device: report } : { files: judged(invocation, [report], config).map(finish) },
+  const read = await readKeeping<Sorted>(
+    invocation,
+    selection,
+    (report) => {
+      if (!isJudged(invocation, report))
+        return { other: { source: report.source, message: report.message ?? '' } };
+      return isLive(report)
+        ? { device: report }
+        : { files: judged(invocation, [report], config).map(finish) };
+    },
+    { all },
   );
-
-  // A drive that was named is found again by --all.
-  const devices = [
-    ...new Map(read.flatMap(({ device }) => (device ? [[pathOf(device), device]] : []))).values(),
-  ];
-  const notCovered = devices.filter(({ attachment }) => all && attachment && !needsVerdict(attachment));
-  const covered = devices.filter((device) => !notCovered.includes(device));
+  // Devices are matched to the memory all at once.
+  const devices = eachOnce(read.flatMap(({ device }) => device ?? []));
   const drives = [
-    ...judged(invocation, covered, config, all).map(finish),
+    ...judged(invocation, devices, config, all).map(finish),
     ...read.flatMap(({ files }) => files ?? []),
   ];
   if (drives.length === 0)
     throw new Failure('failed', 'No SATA or SAS drives were found. `hddlog list` shows what this host has.');
-  return { drives, notCovered, exitStatus };
+  return { drives, notCovered: read.flatMap(({ other }) => other ?? []), config, exitStatus };
 }

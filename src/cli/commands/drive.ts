@@ -1,3 +1,4 @@
+import { Option } from 'commander';
 import { shared } from '../options.js';
 import { GROUPS, type CommandDefinition } from './definition.js';
 
@@ -10,7 +11,7 @@ export const DRIVE_COMMANDS: CommandDefinition[] = [
       'With no source it takes every drive. It judges as check does, but wakes nothing and remembers nothing.',
     operands: '[source...]',
     options: () => [shared.all(), shared.skip(), shared.as(), shared.config()],
-    examples: ['status', 'status example:healthy example:failing-head example:sas'],
+    examples: ['status', 'status example:healthy example:failing-head'],
     run: async (invocation) => (await import('../actions/status.js')).status(invocation),
   },
   {
@@ -19,9 +20,28 @@ export const DRIVE_COMMANDS: CommandDefinition[] = [
     summary: 'the verdict, then everything that is safe to read',
     details: 'It clears nothing, and leaves the memory of check as it is.',
     operands: '[source...]',
-    options: () => [shared.all(), shared.skip(), shared.explain(), shared.as(), shared.config()],
-    examples: ['report example:failing-head', 'report /dev/sda --skip farm,stats'],
-    run: async (invocation) => (await import('../actions/report.js')).report(invocation),
+    options: () => [
+      shared.all(),
+      new Option(
+        '--html <file>',
+        'write one self-contained page, of every drive unless some are named',
+      ).conflicts('explain'),
+      shared.skip(),
+      shared.explain(),
+      shared.as(),
+      shared.config(),
+    ],
+    examples: [
+      'report example:failing-head',
+      'report /dev/sda --skip farm,stats',
+      'report --html drives.html',
+    ],
+    async run(invocation) {
+      const { html } = invocation.options;
+      return html === undefined
+        ? (await import('../actions/report.js')).report(invocation)
+        : (await import('../actions/html-report.js')).htmlReport(invocation, html);
+    },
   },
   {
     name: 'list',

@@ -140,8 +140,11 @@ function headTable(page: Page, heads: FarmHead[]): void {
       count(head.candidates),
       count(head.unrecoverableUnique),
       head.writeSeconds ? duration(head.writeSeconds / 3600) : null,
-      ifKnown(head.resistanceChangePercent, (change) => `${change.toFixed(1)} %`) ??
-        ifKnown(head.resistanceOhms, (ohms) => `${ohms} ohm`),
+      resistanceOf(head),
     ]),
   );
 }
+
+export const resistanceOf = ({ resistanceChangePercent, resistanceOhms }: FarmHead): string | null =>
+  ifKnown(resistanceChangePercent, (change) => `${change.toFixed(1)} %`) ??
+  ifKnown(resistanceOhms, (ohms) => `${ohms} ohm`);

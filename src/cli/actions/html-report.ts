@@ -1,0 +1,81 @@
+import { hostname } from 'node:os';
+import { asFailure, Failure, reasonOf, UsageError } from '../../common/failure.js';
+import { writeAtomically } from '../../common/files.js';
+import { keyOfRemembered, type Remembered } from '../../health/memory.js';
+import { temperatureLimit } from '../../health/rules/temperature.js';
+import { settingsFor } from '../../health/settings.js';
+import { readTrend } from '../../history/trend.js';
+import { peekMemory } from '../../monitor/state-file.js';
+import { driveDocument } from '../../output/document.js';
+import type { PageDrive } from '../../output/html/index.js';
+import { showTotal } from '../../output/status-text.js';
+import type { Summarised } from '../../output/summary.js';
+import { hasData, isLive } from '../../report/report.js';
+import { EXIT } from '../exit-status.js';
+import { VERSION } from '../program.js';
+import type { Invocation } from '../runtime.js';
+import { complainOf, withoutSkipped } from './read-reports.js';
+import { survey, type Survey } from './survey.js';
+
+export async function htmlReport(invocation: Invocation, path: string): Promise<number> {
+  const { options, runtime, environment } = invocation;
+  if (path === '-' && options.json)
+    throw new UsageError('--html - and --json both want standard output; choose one.');
+  const found = await survey(invocation, { sections: withoutSkipped(invocation) });
+  const { drives, notCovered } = found;
+  // A slip in a source's name must not cost the last good page.
+  const isWorthWriting = drives.some((drive) => hasData(drive) || drive.identity);
+  if (isWorthWriting) {
+    const text = (await import('../../output/html/index.js')).htmlReport({
+      drives: forPage(invocation, found),
+      notCovered,
+      host: drives.some(isLive) ? hostname() : null,
+      time: environment.now(),
+      version: VERSION,
+    });
+    if (path === '-') runtime.stdout.write(text);
+    else save(path, text);
+  }
+
+  if (options.json) invocation.printJson({ drives: drives.map(driveDocument) });
+  else {
+    if (isWorthWriting && path !== '-')
+      await invocation.printPage((page) => {
+        showTotal(page.say(`Wrote ${path}.`), drives);
+      });
+    complainOf(
+      invocation,
+      drives.filter((drive) => !hasData(drive) && drive.status !== 'asleep'),
+    );
+    if (!isWorthWriting) invocation.complain('No page was written.');
+  }
+  return isWorthWriting ? found.exitStatus : EXIT.unread;
+}
+
+function forPage(invocation: Invocation, { drives, config }: Survey): PageDrive[] {
+  const memory = drives.some(isLive) ? peekMemory(invocation.environment.state) : [];
+  const remembered = new Map<string | null, Remembered>(
+    memory.map((drive) => [keyOfRemembered(drive), drive]),
+  );
+  return drives.map((drive) => ({
+    ...withTrend(invocation, drive, remembered.get(drive.key)),
+    temperatureLimit: temperatureLimit(drive, settingsFor(config, drive)),
+  }));
+}
+
+/** A history that cannot be read costs only its charts. */
+function withTrend({ environment }: Invocation, drive: Summarised, remembered: Remembered | undefined) {
+  try {
+    return { ...drive, trend: remembered ? readTrend(environment.state, remembered) : null };
+  } catch (error) {
+    return { ...drive, trend: null, warnings: [...drive.warnings, asFailure(error).message] };
+  }
+}
+
+function save(path: string, text: string): void {
+  try {
+    writeAtomically(path, text, 0o644);
+  } catch (error) {
+    throw new Failure('failed', `${path} cannot be written: ${reasonOf(error)}.`);
+  }
+}

@@ -1,0 +1,112 @@
+/** One drive's part of the page. */
+import { grouped } from '../../common/text.js';
+import type { Evidence, Finding } from '../../health/finding.js';
+import { SECTIONS } from '../../sections/registry.js';
+import {
+  endsAdvice,
+  originOf,
+  sectionsRead,
+  showSection,
+  showUnread,
+  warningsBesideFindings,
+} from '../drive-text.js';
+import { FIGURES, wordingOf } from '../overview.js';
+import type { Cell, Page } from '../page.js';
+import { usersOf } from '../surroundings.js';
+import { showTrend } from '../trend-text.js';
+import { bytes, hours, ifKnown, joined, moment } from '../units.js';
+import { cellHtml, drawn } from './blocks.js';
+import { chartsOf } from './charts.js';
+import { headStacks } from './heads.js';
+import { markup, type Content, type Markup } from './markup.js';
+import { badge, type Shown } from './parts.js';
+
+export function driveHtml(drive: Shown, amongOthers: boolean): Markup {
+  const { identity, name, source, verdict } = drive;
+  const about = joined(
+    [identity?.model, ifKnown(identity?.capacityBytes, bytes), name !== source && source, originOf(drive)],
+    ' · ',
+  );
+  const charts = chartsOf(drive);
+  return markup`
+    <article class="drive ${verdict}" id="${drive.anchor}">
+      <header>${badge(verdict)}<h3>${name}</h3><p>${about}</p>
+        ${amongOthers && markup`<a class="up" href="#top">Top</a>`}</header>
+      ${findingsHtml(drive.findings)}
+      ${factsOf(drive)}
+      <div class="figures">${headStacks(drive)}${charts.length > 0 && markup`<div class="charts">${charts}</div>`}</div>
+      <div class="logs">${logsOf(drive)}</div>
+      <footer>${drawn((page) => {
+        for (const warning of warningsBesideFindings(drive)) page.say(warning, 'warn');
+        // Otherwise a finding has said why.
+        if (sectionsRead(drive).length > 0) showUnread(page, drive);
+      })}</footer>
+    </article>`;
+}
+
+function findingsHtml(findings: Finding[]): Content {
+  const items = findings.map(
+    (finding, i) => markup`<li>${badge(finding.severity)}<div><p>${inline(wordingOf(finding))}</p>
+      ${endsAdvice(findings, i) && adviceHtml(finding)}</div>`,
+  );
+  return items.length > 0 && markup`<ul class="findings">${items}</ul>`;
+}
+
+export const adviceHtml = ({ advice }: Finding): Markup => markup`<p class="advice">${inline(advice)}</p>`;
+
+/** Messages put a command between backticks. */
+export const inline = (text: string): Content =>
+  text.split(/`([^`]+)`/).map((part, i) => (i % 2 === 0 ? part : markup`<code>${part}</code>`));
+
+function evidenceOf(evidence: Evidence): string | null {
+  const words = (key: string) => key.replace(/[A-Z]/g, (initial) => ` ${initial.toLowerCase()}`);
+  const valueOf = (value: Evidence[string]) =>
+    typeof value === 'number'
+      ? grouped(value)
+      : String(value).replace(/^(\d{4}-\d\d-\d\d)T(\d\d:\d\d).*Z$/, '$1 $2 UTC');
+  return joined(
+    Object.entries(evidence).map(([key, value]) => String(value ?? '') && `${words(key)}: ${valueOf(value)}`),
+    '; ',
+  );
+}
+
+function factsOf(drive: Shown): Markup {
+  const { identity, summary, status, lastRead } = drive;
+  const facts: [string, Cell | undefined][] = [
+    ['Serial number', identity?.serial],
+    ['Powered on', hours(summary.powerOnHours)],
+    ['Temperature', summary.temperature === null ? null : FIGURES.temperature(drive)],
+    ['Bad sectors', FIGURES.badSectors(drive)],
+    ['Firmware', identity?.firmware],
+    ['Used by', usersOf(drive)],
+    ['Last read', status === 'ok' ? null : ifKnown(lastRead, moment)],
+  ];
+  return markup`<dl class="facts">${facts.map(
+    ([name, value]) =>
+      value !== null && value !== undefined && markup`<div><dt>${name}<dd>${cellHtml(value)}</div>`,
+  )}</dl>`;
+}
+
+function logsOf(drive: Shown): Content {
+  const folded = (title: string, draw: (page: Page) => void) =>
+    markup`<details><summary>${title}</summary><div>${drawn(draw)}</div></details>`;
+  const { findings, trend } = drive;
+  return [
+    findings.length > 0 &&
+      folded('Evidence', (page) =>
+        page.table(
+          [{ title: 'Rule' }, { title: 'Severity' }, { title: 'Rests on', wraps: true }],
+          findings.map(({ rule, severity, evidence }) => [rule, severity, evidenceOf(evidence)]),
+        ),
+      ),
+    sectionsRead(drive).map((name) =>
+      folded(SECTIONS[name].title, (page) => {
+        showSection(page, drive, name, false);
+      }),
+    ),
+    trend &&
+      folded('History', (page) => {
+        showTrend(page, trend);
+      }),
+  ];
+}
