@@ -1,14 +1,16 @@
-import { linesOf } from './attributes.js';
+import { linesOf, textOf } from './attributes.js';
 
 /** What udev found on a device when it last looked. Looking again, as blkid does, would read the medium. */
-export interface Signature {
+interface Signature {
   type: string;
   label: string | null;
   uuid: string | null;
+  /** Of this one member, where `uuid` is of the whole array. */
+  memberUuid: string | null;
 }
 
-export function signatureOf(run: string, deviceNumber: string): Signature | null {
-  const lines = linesOf(run, 'udev/data', `b${deviceNumber}`);
+export function signatureOf(run: string, block: string): Signature | null {
+  const lines = linesOf(run, 'udev/data', `b${textOf(block, 'dev') ?? ''}`);
   const property = (name: string) => {
     const start = `E:ID_FS_${name}=`;
     return lines.find((line) => line.startsWith(start) && line !== start)?.slice(start.length) ?? null;
@@ -17,7 +19,12 @@ export function signatureOf(run: string, deviceNumber: string): Signature | null
   if (!type) return null;
   // The plain label has had its blanks and unusual characters replaced.
   const encoded = property('LABEL_ENC');
-  return { type, label: encoded ? decoded(encoded) : property('LABEL'), uuid: property('UUID') };
+  return {
+    type,
+    label: encoded ? decoded(encoded) : property('LABEL'),
+    uuid: property('UUID'),
+    memberUuid: property('UUID_SUB'),
+  };
 }
 
 const decoded = (text: string): string =>

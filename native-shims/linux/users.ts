@@ -6,7 +6,7 @@ import { entriesOf, inNodeOrder, linesOf, numberOf, targetOf, textOf } from './a
 import { mappingOf } from './device-mapper.js';
 import { indirect, MdArray } from './md.js';
 import { nodeName, principal, readMounts, readSwaps, type Mount } from './mounts.js';
-import { signatureOf, type Signature } from './udev.js';
+import { signatureOf } from './udev.js';
 
 export interface Folders {
   sys: string;
@@ -46,26 +46,26 @@ export class Users {
     };
   }
 
+  /**
+   * What uses a whole disk may have partitions of its own, which the kernel sees on the bare disk too, unused. And a
+   * label at the end of the last partition may be taken for the disk's. So labels count only where nothing else does.
+   */
   private above(block: string, parts = partitionsOf(block)): User[] {
-    const inParts = parts.flatMap((part) => this.directlyOn(part));
-    // A label at the end of the last partition is at the end of the disk too, and may be taken for the disk's.
-    return [...this.directlyOn(block, inParts.length > 0), ...inParts];
+    const whole = this.runningOn(block);
+    if (whole.length > 0) return [...whole, ...parts.flatMap((part) => this.runningOn(part))];
+    const inParts = parts.flatMap((part) => this.above(part, []));
+    return inParts.length > 0 ? inParts : this.labelledOn(block);
   }
 
-  private directlyOn(block: string, ignoreSignature = false): User[] {
-    const number = textOf(block, 'dev') ?? '';
-    const names = this.nodeNamesOf(block);
-    const users = [
+  private runningOn(block: string): User[] {
+    return [
       ...entriesOf(block, 'holders')
         .sort(inNodeOrder)
         .flatMap((holder) => this.through(holder, block)),
       ...(this.btrfs().get(basename(block)) ?? []),
-      ...principal(this.mounts().byNumber.get(number) ?? []),
-      ...names.flatMap((name) => this.swaps().get(name) ?? []),
+      ...principal(this.mounts().byNumber.get(textOf(block, 'dev') ?? '') ?? []),
+      ...nodeNamesOf(block).flatMap((name) => this.swaps().get(name) ?? []),
     ];
-    if (users.length > 0 || ignoreSignature) return users;
-    const signature = signatureOf(this.folders.run, number);
-    return signature ? this.bySignature(signature) : [];
   }
 
   private through(holder: string, member: string): User[] {
@@ -80,7 +80,7 @@ export class Users {
       const state = targetOf(member, 'bcache/set') ? 'cache' : null;
       return [{ kind: 'bcache', name: holder, state }, ...(state ? above.map(indirect) : above)];
     }
-    const { user, plumbing } = this.mapping(block);
+    const { user, plumbing } = mappingOf(dmName(block) ?? holder, textOf(block, 'dm/uuid') ?? '');
     const shared = user.kind === 'lvm' || (user.kind === 'dm' && !plumbing);
     return [...(plumbing && above.length > 0 ? [] : [user]), ...(shared ? above.map(indirect) : above)];
   }
@@ -93,25 +93,24 @@ export class Users {
     return cached(this.arrays, block, () => new MdArray(block));
   }
 
-  private mapping(block: string) {
-    return mappingOf(dmName(block) ?? basename(block), textOf(block, 'dm/uuid') ?? '');
-  }
-
   /** ZFS leaves no trace on its members in sysfs, and nor does anything that is not in use. */
-  private bySignature({ type, label, uuid }: Signature): User[] {
-    const kind = IDLE_KINDS.get(type);
+  private labelledOn(block: string): User[] {
+    const signature = signatureOf(this.folders.run, block);
+    const kind = signature && IDLE_KINDS.get(signature.type);
     if (!kind) return [];
+    const { type, label, uuid, memberUuid } = signature;
     const array = kind === 'md' && uuid && this.arraysByUuid().get(uuid);
-    if (array) return [this.array(array).asUser('removed')];
+    if (array) {
+      // A drive with two SAS paths and no multipathing is in the array under its other name.
+      const self = entriesOf(array, 'slaves')
+        .map((member) => join(array, 'slaves', member))
+        .find((member) => memberUuid && signatureOf(this.folders.run, member)?.memberUuid === memberUuid);
+      return self ? this.through(basename(array), self) : [this.array(array).asUser('removed')];
+    }
     const pool = kind === 'zfs' && label ? this.pools().get(label) : undefined;
     // An old pool may have had the same name. Only newer releases give the GUID.
     const imported = pool && (pool.guid ?? uuid) === uuid;
     return [{ kind, name: label ?? uuid ?? type, state: imported ? pool.state : 'inactive' }];
-  }
-
-  private nodeNamesOf(block: string): string[] {
-    const name = basename(block);
-    return name.startsWith('dm-') ? [name, `mapper/${dmName(block) ?? ''}`] : [name];
   }
 
   private readonly mounts = once(() => {
@@ -141,7 +140,7 @@ export class Users {
     for (const uuid of entriesOf(root)) {
       const members = entriesOf(root, uuid, 'devices');
       const mounts = members
-        .flatMap((member) => this.nodeNamesOf(join(root, uuid, 'devices', member)))
+        .flatMap((member) => nodeNamesOf(join(root, uuid, 'devices', member)))
         .flatMap((name) => this.mounts().btrfsBySource.get(name) ?? []);
       const degraded = entriesOf(root, uuid, 'devinfo').some(
         (id) => numberOf(root, uuid, 'devinfo', id, 'missing') === 1,
@@ -185,6 +184,11 @@ function cached<Value>(values: Map<string, Value>, key: string, make: () => Valu
 
 const dmName = (block: string): string | undefined => linesOf(block, 'dm/name')[0];
 
+function nodeNamesOf(block: string): string[] {
+  const name = basename(block);
+  return name.startsWith('dm-') ? [name, `mapper/${dmName(block) ?? ''}`] : [name];
+}
+
 /** The kernel names a partition after its disk: `sda1`, `md0p1`. */
 function partitionsOf(block: string): string[] {
   const disk = basename(block);
@@ -202,5 +206,7 @@ function extentOf(part: string): Partition | null {
 
 /** A drive may reach one user by several ways, as two partitions in one volume group do. */
 const distinct = (users: User[]): User[] => [
-  ...new Map(users.map((user) => [[user.kind, user.name, user.array?.role].join('\0'), user])).values(),
+  ...new Map(
+    users.map((user) => [[user.kind, user.name, user.state, user.array?.role].join('\0'), user]),
+  ).values(),
 ];

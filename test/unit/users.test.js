@@ -119,6 +119,37 @@ describe.skipIf(process.platform === 'win32')('what uses a drive', () => {
     ).toEqual([`zfs tank ${state}`]);
   });
 
+  describe("a bare path that bears a running array's label", () => {
+    const label = (number, member) =>
+      record(number, { TYPE: 'linux_raid_member', UUID: 'u', UUID_SUB: member });
+    const array = (member) =>
+      md(
+        'md0',
+        { uuid: 'u', degraded: '1', [`dev-${member}/state`]: 'in_sync' },
+        { [`slaves/${member}/dev`]: '65:0' },
+      );
+
+    test.each([
+      ['is in the array, if that is by its other path', 'mine', 'md md0 degraded'],
+      ['has otherwise been removed', 'another', 'md md0 degraded, member removed'],
+    ])('%s', (_, member, expected) => {
+      expect(users({ ...sda(), ...array('sdq'), ...label('8:0', 'mine'), ...label('65:0', member) })).toEqual(
+        [expected],
+      );
+    });
+
+    test('is passed over under multipathing', () => {
+      expect(
+        users({
+          ...sda({ ...heldBy('dm-0'), ...partition(1) }),
+          ...mapped(0, 'mpatha', 'mpath-35'),
+          ...array('dm-1'),
+          ...label('8:1', 'mine'),
+        }),
+      ).toEqual(['multipath mpatha']);
+    });
+  });
+
   test('a label is text, and never a path', () => {
     expect(
       users({
