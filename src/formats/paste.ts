@@ -13,11 +13,12 @@ const TERMINAL_CODES = /\x1b\[[0-9;?]{0,32}[A-Za-z]|\x1a$/g;
 // eslint-disable-next-line no-control-regex -- finding them is the point
 const CONTROL_CHARACTER = /[\0-\x08\v\x0e-\x1f\x7f]/;
 const LINE_BREAK = /\r{1,2}\n|\r/g;
+const MAY_BE_WRAPPED = />|```|~~~|code\]/i;
 const QUOTING = /^[ >]*> ?/gm;
 const FENCE = /^ *(?:```|~~~)[\w-]* *$|```|\[\/?code\]|<\/?(?:pre|code)>/gim;
 
 /** An escaped equals sign or blank, or a line broken at the limit of 76 characters. */
-const QUOTED_PRINTABLE = /=3D=3D|[a-z]=3D|=(?:20|09)\r?$|^=09|=C2=A0|^[^\n]{69,74}[^=\n]=\r?$/m;
+const QUOTED_PRINTABLE = /=(?:3D=3D|C2=A0|(?:20|09)\r?$|3D(?<=[a-z]=3D)|09(?<=^=09)|$(?<=^.{69,74}[^=\n]=))/m;
 const SOFT_BREAK = /=\r?\n(?:>[ >]{0,16})?/g;
 const ESCAPES = /(?:=[0-9A-F]{2}){1,64}/g;
 
@@ -33,14 +34,14 @@ function unescaped(text: string): string {
 }
 
 /** The text as it was printed, its lines ending in a line feed. */
-export const unpasted = (text: string): string =>
-  unescaped(text)
+export function unpasted(pasted: string): string {
+  const text = unescaped(pasted)
     .replace(TERMINAL_CODES, '')
     .replace(INVISIBLE, '')
     .replace(ODD_SPACES, ' ')
-    .replace(LINE_BREAK, '\n')
-    .replace(QUOTING, '')
-    .replace(FENCE, '');
+    .replace(LINE_BREAK, '\n');
+  return MAY_BE_WRAPPED.test(text) ? text.replace(QUOTING, '').replace(FENCE, '') : text;
+}
 
 /** The lines that are not blank. */
 export function* linesOf(text: string): Generator<Line> {

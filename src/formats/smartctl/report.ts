@@ -1,7 +1,8 @@
 /** From what smartctl said of a drive to a report like any other. */
-import { asFailure, Failure } from '../../common/failure.js';
+import { asFailure, Failure, type Status } from '../../common/failure.js';
 import { abilitiesOf, absence } from '../../drive/medium.js';
 import type { UncoveredKind } from '../../drive/not-covered.js';
+import type { Condition } from '../../drive/readiness.js';
 import { volumeKind } from '../../drive/volumes.js';
 import { blankReport, failedReport, type Report } from '../../report/report.js';
 import type { Request } from '../../report/request.js';
@@ -22,6 +23,13 @@ const CHECKSUMS: Partial<Record<SectionName, RegExp>> = {
   errors: /Error Log .*checksum/i,
   selftests: /(?<!Selective )Self-test Log .*checksum/i,
   phy: /Phy Event .*checksum/i,
+};
+
+const NOT_WORKING = /Test Unit Ready +\[medium or hardware error/i;
+const BROKEN: Condition = {
+  passing: false,
+  meaning: 'cannot be read or written: it is not ready',
+  code: 'a medium or hardware error, says smartctl',
 };
 
 const MOST_MESSAGES = 8;
@@ -66,6 +74,7 @@ export function reportOf(source: string, printout: Printout | Failure, request: 
   }
   return {
     ...report,
+    condition: messages.some((message) => NOT_WORKING.test(message)) ? BROKEN : null,
     warnings: [
       ...(printout.isCutOff ? ['The report is cut off before its end.'] : []),
       ...messages.map((message) => `smartctl said: "${message}".`),
@@ -85,19 +94,22 @@ function attempt(build: Builders[SectionName]): unknown {
 function outcomeOf(name: SectionName, builders: Builders, messages: string[]): Outcome<unknown> {
   const data = attempt(builders[name]);
   if (data instanceof Failure) return failedOutcome(data);
-  if (data === null) {
-    const advice = !builders[name]
-      ? ''
-      : ` \`smartctl ${name === 'farm' ? '-l farm' : '-x'}\` prints it, if the drive has it.`;
-    const lacking = absence(abilitiesOf(MEDIUM), `"${SECTIONS[name].title}" section`);
-    return failedOutcome(new Failure('unsupported', `${lacking}${advice}`));
-  }
-  const damage = messages.find((message) => CHECKSUMS[name]?.test(message));
-  return {
-    status: damage ? 'corrupt' : 'ok',
-    message: damage ? `smartctl said: "${damage}".` : null,
+  const outcome = (status: Status, message: string | null) => ({
+    status,
+    message,
     warnings: [],
     data,
     explanations: [],
-  };
+  });
+  if (data === null) {
+    const advice = builders[name]
+      ? ` \`smartctl ${name === 'farm' ? '-l farm' : '-x'}\` prints it, if the drive has it.`
+      : '';
+    return outcome(
+      'unsupported',
+      `${absence(abilitiesOf(MEDIUM), `"${SECTIONS[name].title}" section`)}${advice}`,
+    );
+  }
+  const damage = messages.find((message) => CHECKSUMS[name]?.test(message));
+  return damage ? outcome('corrupt', `smartctl said: "${damage}".`) : outcome('ok', null);
 }

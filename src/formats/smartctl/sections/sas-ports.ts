@@ -32,18 +32,27 @@ const COUNTERS = [
   'phy_reset_problem',
 ];
 
-/** The further events that count errors, by source. The rest count traffic. */
-const EVENTS = {
-  elasticity_buffer_overflow: 0x05,
-  received_error: 0x06,
-  received_address_frame_error: 0x20,
-  transmitted_ssp_frame_error: 0x42,
-  received_ssp_frame_error: 0x43,
-  sata_flow_control_buffer_overflow: 0x52,
-  received_smp_frame_error: 0x63,
+const bothWays = (what: string) => [`transmitted_${what}`, `received_${what}`];
+
+/** The further events, by the source of the first in each run. The peaks, 2Bh to 2Eh, are no counts. */
+const EVENTS: Record<number, string[]> = {
+  0x05: ['elasticity_buffer_overflow', 'received_error'],
+  0x20: [
+    'received_address_frame_error',
+    ...['abandon', 'retry'].flatMap((kind) => bothWays(`${kind}_class_open_reject`)),
+    ...['partial', 'connection'].map((what) => `received_aip_waiting_on_${what}`),
+    ...bothWays('break'),
+    ...['break_timeout', 'connection'],
+  ],
+  0x40: ['ssp_frame', 'ssp_frame_error', 'credit_blocked'].flatMap(bothWays),
+  0x50: [...bothWays('sata_frame'), 'sata_flow_control_buffer_overflow'],
+  0x60: bothWays('smp_frame'),
+  0x63: ['received_smp_frame_error'],
 };
 
-const SOURCES = [...COUNTERS.map((key, i) => [key, i + 1] as const), ...Object.entries(EVENTS)];
+const SOURCES = Object.entries({ 0x01: COUNTERS, ...EVENTS }).flatMap(([first, keys]) =>
+  keys.map((key, i) => [key, Number(first) + i] as const),
+);
 
 export function portsOf({ scsi_sas_ports = [] }: Printout): SasPorts | null {
   const ports: SasPorts = { phys: [], counters: [] };
@@ -55,12 +64,8 @@ export function portsOf({ scsi_sas_ports = [] }: Printout): SasPorts | null {
         integer(/\[(\w+)\]/.exec(text(key))?.[1]) ??
         0;
       const address = (key: string) => ownText(text(key).slice(2).toLowerCase().padStart(16, '0'));
-      // Without the last of its fixed lines, the phy is cut off.
-      if (
-        countIn(labels, 'attached_phy_identifier') === null &&
-        countIn(labels, 'invalid_dword_count') === null
-      )
-        continue;
+      // It is cut off before its counters.
+      if (countIn(labels, 'invalid_dword_count') === null) continue;
       const phy = sasPhy({
         port,
         phy: Number(countIn(labels, 'identifier')),

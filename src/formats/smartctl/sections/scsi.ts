@@ -1,6 +1,7 @@
 /** A SAS drive's sections. What the figures mean is left to the code that reads a live drive. */
 import type { SenseCode } from '../../../common/sense.js';
 import type { Identity } from '../../../drive/identity.js';
+import { statisticAt } from '../../../logs/ata/statistics.js';
 import { numberOrNull, wide } from '../../../logs/numbers.js';
 import { scanFinding, scanStateName, type BackgroundScan } from '../../../logs/scsi/defects.js';
 import type { ErrorCounters } from '../../../logs/scsi/error-counters.js';
@@ -32,11 +33,12 @@ const senseOf = (row: { sense_key?: { value: number }; asc?: number; ascq?: numb
 function verdictIn({
   smart_status: status,
   smart_support: support,
-}: Printout): Pick<Smart, 'passed' | 'exception'> {
-  if (status?.passed === undefined) return { passed: null, exception: null };
-  // smartctl prints "OK" for whatever raises nothing, even a device that cannot or may not.
-  if (status.passed)
-    return { passed: (support?.enabled ?? support?.available) === false ? null : true, exception: null };
+}: Printout): Pick<Smart, 'passed' | 'exception' | 'predictionOff'> {
+  if (status?.passed !== false) {
+    // smartctl prints "OK" for whatever raises nothing, even a device that may not or cannot.
+    if (support?.enabled === false) return { passed: null, exception: null, predictionOff: true };
+    return { passed: support?.available === false ? null : (status?.passed ?? null), exception: null };
+  }
   const exception = status.scsi ? exceptionOf(status.scsi.asc, status.scsi.ascq) : null;
   return { passed: exception !== null && exception.kind !== 'failure-predicted', exception };
 }
@@ -147,6 +149,18 @@ const STATISTICS: Record<ScsiStatisticKey, string> = {
   ratedHeadLoads: 'specified_load_unload_count_over_device_lifetime',
 };
 
+/** From the solid state media page, under the key and name of SATA's statistic. */
+const enduranceUsed = (percent: number): Statistic => ({
+  ...statisticAt(7, 8, BigInt(percent), {
+    normalized: false,
+    supportsNotification: false,
+    conditionMet: false,
+    resettable: false,
+  }),
+  page: 0x11,
+  offset: 1,
+});
+
 function statsIn(printout: Printout): Stats {
   const general = printout.scsi_general_statistics_and_performance_log;
   const labels = {
@@ -158,6 +172,8 @@ function statsIn(printout: Printout): Stats {
     const value = countIn(labels, label);
     return value === null ? [] : [scsiStatistic(key as ScsiStatisticKey, value)];
   });
+  const used = printout.scsi_percentage_used_endurance_indicator;
+  if (used !== undefined) statistics.push(enduranceUsed(used));
   const made = `${String(labels.year_of_manufacture)}-W${String(labels.week_of_manufacture)}`;
   return { statistics, manufactured: /^\d{4}-W\d\d$/.test(made) ? made : null };
 }
@@ -203,12 +219,12 @@ export function scsiSections(printout: Printout, identity: Identity | null): Bui
   const [stats, temps] = [statsIn(printout), tempsIn(printout)];
   return {
     smart() {
-      const { passed, exception } = verdictIn(printout);
+      const { passed, ...raised } = verdictIn(printout);
       if (passed === null && hours === null && temps.current === null) return null;
       return {
         passed,
         basis: passed === null ? null : 'informational-exceptions',
-        exception,
+        ...raised,
         powerOnHours: hours,
         powerCycles: null,
         startStopCycles: statisticOf(stats.statistics, 'startStopCycles'),

@@ -35,6 +35,7 @@ function attributesIn(report: Listing): Printout['ata_smart_attributes'] {
 const TESTS = ['offline', 'short', 'extended', 'conveyance', 'selective'];
 const CAPTIVE = 0x80;
 const ABORT = 0x7f;
+const RESERVED = 0x9;
 const RUNNING = 0xf;
 const OUTCOMES = [
   ...['completed without', 'aborted', 'interrupted', 'fatal'],
@@ -53,7 +54,9 @@ type SelfTest = Row<Part<'ata_smart_self_test_log'>['standard']>;
 
 function selfTestOf([test = '', code, outcome = '', tenths, hours, lba = '-']: Groups): SelfTest {
   const type = (codeOf(test, TESTS) ?? ABORT) | (/captive/i.test(test) ? CAPTIVE : 0);
-  const result = codeOf(outcome, OUTCOMES) ?? integer(/0x\w/i.exec(outcome)?.[0]) ?? RUNNING;
+  const result = /^Self-test/i.test(outcome)
+    ? RUNNING
+    : (codeOf(outcome, OUTCOMES) ?? integer(/0x\w/i.exec(outcome)?.[0]) ?? RESERVED);
   return {
     type: { value: integer(code) ?? type },
     status: { value: (result << 4) | (Number(tenths) & 0xf) },

@@ -22,7 +22,7 @@ const BARE_VERDICT = /^SMART overall-health/im;
 const BANNER = /^smartctl +(?:version |pre-)?\d+\.\d/im;
 
 const MESSAGE =
-  /^(?:Smartctl open device.*|.{1,80}: (?:Unknown USB bridge|Unable to detect device type).*|Device is in .* mode, exit.*|(?:Read|Standard Inquiry) .* failed.*|Warning! .*checksum.*|Warning: This result is based.*|Invalid (?:Error|Self-test) Log index[^,\n]*$|device is NOT READY.*|device Test Unit Ready.*|Probable ATA device.*|ERROR: smartctl.*)/gim;
+  /^(?:Smartctl open device.*|\S{1,80}: (?:Unknown USB bridge|Unable to detect device type).*|Device is in .* mode, exit.*|(?:Read|Standard Inquiry) .* failed.*|Warning! .*checksum.*|Warning: This result is based.*|Invalid (?:Error|Self-test) Log index[^,\n]*$|device is NOT READY.*|device Test Unit Ready.*|Probable ATA device.*|ERROR: smartctl.*)/gim;
 
 const FARM = /^Seagate Field Access/im;
 const AFTER_FARM =

@@ -64,9 +64,10 @@ const TESTS = [
   ...['abort', 'foreground short', 'foreground long'],
 ];
 const OUTCOMES = [
-  ...[null, 'aborted (by', 'aborted (device', 'unknown error', 'completed, segment'],
-  ...['failed in first', 'failed in second', 'failed in segment'],
+  ...[/^completed$/, /^aborted \(by|^interrupted \('/, /^aborted|^interrupted/, 'unknown error'],
+  ...['completed, segment', 'failed in first', 'failed in second', 'failed in segment'],
 ];
+const RESERVED = 0x8;
 const RUNNING = 0xf;
 
 const SELF_TEST = rowOf(
@@ -88,7 +89,7 @@ function selfTestsIn(report: Listing): Printout['scsi_self_tests'] {
       result: {
         value: /^Self test in/i.test(outcome)
           ? RUNNING
-          : (codeOf(outcome, OUTCOMES) ?? reservedCode(outcome) ?? 0),
+          : (codeOf(outcome, OUTCOMES) ?? reservedCode(outcome) ?? RESERVED),
       },
       power_on_time: { hours: integer(hours) ?? 0 },
       lba_first_failure: lba === '-' ? undefined : { value: BigInt(lba) },

@@ -4,7 +4,7 @@ import { requireFewDrives } from '../../refusals.js';
 /** What smartctl prints once for a drive. To meet one of these again is to meet another drive. */
 const PARTS = {
   identity:
-    /(?:Device Model|Model Number|Vendor):(?! *\n(?!Product))|Smartctl open device|Device is in \S+ (?:\(OS\) )?mode, exit|Read Device Identity failed|Standard Inquiry \(36|\S{1,80}: (?:Unknown USB bridge|Unable to detect device type)/,
+    /Device Model:|Model Number:.*\n(?:Serial Number|Firmware Version)|Vendor:.*\nProduct:|Smartctl open device|Device is in \S+ (?:\(OS\) )?mode, exit|Read Device Identity failed|Standard Inquiry \(36|\S{1,80}: (?:Unknown USB bridge|Unable to detect device type)/,
   health: /SMART (?:overall-health|Health Status)/,
   attributes: /Vendor Specific SMART Attributes|SMART\/Health Information|Error counter log/,
   hours: /(?:9|0x09) +Power_On_/,
@@ -19,10 +19,10 @@ const PARTS = {
 
 /** Where a run begins: its command line, its banner, or the heading of its first section. */
 const OPENING =
-  /(?:.{0,80}[$#>%] *(?:sudo +)?|sudo +)?smartctl(?:\.exe)? +(?:\d+\.\d|pre-\d|version \d|.{0,100}?(?<device>\/dev\/[\w/.:-]+))|=== START OF INFORMATION/;
+  /smartctl(?:\.exe)? (?:\d+\.\d|pre-\d|version \d|[^/\n]{0,100}(?<device>\/dev\/[\w/.:-]+))|^=== START OF INFORMATION/;
 
 const PART_PATTERNS = Object.entries(PARTS).map(([name, { source }]) => `(?<${name}>${source})`);
-const LANDMARK = new RegExp(`^(?:${PART_PATTERNS.join('|')}|${OPENING.source})`, 'gim');
+const LANDMARK = new RegExp(`^(?:${PART_PATTERNS.join('|')})|${OPENING.source}`, 'gim');
 
 /** Runs that repeat nothing of each other, such as `-i`, `-H` and `-A` in turn, are of one drive. */
 export function splitDrives(text: string): string[] {
