@@ -5,7 +5,6 @@ import {
   isPrefail,
   LIFE_LEFT,
   looksRotating,
-  type AttributeKey,
   type DriveTraits,
   type Unpacked,
 } from '../logs/ata/attribute-meanings.js';
@@ -16,7 +15,7 @@ import { smartReadData } from '../transport/ata-commands.js';
 export interface Attribute extends Unpacked {
   id: number;
   /** Names the fact. Null if hddlog does not know its meaning on this kind of drive. */
-  key: AttributeKey | null;
+  key: string | null;
   /** Failing hddlog's own, the name that a smartctl report gives it. */
   name: string | null;
   /** Normalised: higher is better. */

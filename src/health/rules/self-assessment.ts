@@ -1,6 +1,6 @@
 /** What the drive says of itself. It seldom cries wolf, but misses most failures. */
 import type { AttributeKey } from '../../logs/ata/attribute-meanings.js';
-import type { Report } from '../../report/report.js';
+import { trusted, type Report } from '../../report/report.js';
 import { REPLACE, sectionRule } from './rule.js';
 
 /** The verdict comes from a command of its own, and so holds even if the attribute table is damaged. */
@@ -31,7 +31,7 @@ export const attributeThreshold = sectionRule(
       ? 'cannot tell'
       : attributes.flatMap(({ id, key, name, value, worst, threshold, prefail, failing }) => {
           const predicts = prefail && key !== 'temperature';
-          if (!failing || (failing === 'now' && !predicts && key && JUDGED_ELSEWHERE.includes(key)))
+          if (!failing || (failing === 'now' && !predicts && JUDGED_ELSEWHERE.some((it) => it === key)))
             return [];
           const attribute = `Attribute ${id}${name ? ` (${name})` : ''}`;
           const evidence = { attribute: id, value, worst, threshold };
@@ -55,7 +55,8 @@ export const driveWarning = sectionRule(
     subject: 'drive',
     advice: 'See `hddlog report` for the cause.',
     section: 'smart',
-    dataOf: withVerdict,
+    dataOf: (report) =>
+      trusted(report, 'smart')?.predictionOff ? trusted(report, 'smart') : withVerdict(report),
   },
   ({ exception }) =>
     exception?.kind === 'warning'

@@ -1,5 +1,6 @@
 import { grouped } from '../../common/text.js';
 import type { Finding } from '../../health/finding.js';
+import type { AttributeKey } from '../../logs/ata/attribute-meanings.js';
 import type { Attribute } from '../../sections/attributes.js';
 import type { Smart } from '../../sections/smart.js';
 import { marker, toned } from '../page.js';
@@ -15,7 +16,7 @@ const BASES: Record<NonNullable<Smart['basis']>, string> = {
 };
 
 /** A report shows these even when all is well: most are the counts that large studies tie to failure. */
-const TELLING: Attribute['key'][] = [
+const TELLING: AttributeKey[] = [
   'reallocated',
   'retired',
   'uncorrectable',
@@ -52,7 +53,9 @@ export const smartView: View<Smart> = (page, smart, { brief, findings }) => {
     ['Temperature', brief ? null : celsius(smart.temperature)],
   ]);
   const shown = brief
-    ? smart.attributes.filter((it) => TELLING.includes(it.key) || findingsOn(findings, it).length > 0)
+    ? smart.attributes.filter(
+        (it) => TELLING.some((key) => key === it.key) || findingsOn(findings, it).length > 0,
+      )
     : smart.attributes;
   if (shown.length === 0) return;
   page.gap().table(
