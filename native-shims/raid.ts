@@ -60,5 +60,5 @@ export interface RaidController {
   denied: boolean;
 }
 
-/** `megaraid:HOST:ID` or `cciss:HOST:INDEX`. Anything that starts so is taken for one, so that a slip gets a fitting error. */
-export const isBehindController = (name: string): boolean => /^(megaraid|cciss)[:,]/.test(name);
+/** `megaraid:HOST:ID` or `cciss:HOST:INDEX`. A near miss, such as smartctl's `megaraid,8`, counts too, and so gets a fitting error. */
+export const isBehindController = (name: string): boolean => /^(megaraid|cciss)[:,][\d:,-]*$/.test(name);

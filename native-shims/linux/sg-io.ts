@@ -46,18 +46,19 @@ export const sgIoHeader = (pointerSize: PointerSize) =>
 
 const HEADER = sgIoHeader(POINTER_SIZE);
 
-const libc = lazyBinding((koffi) => ({
+export const libc = lazyBinding((koffi) => ({
   // Declared with fixed arguments, because koffi cannot call a variadic function asynchronously.
   ioctl: koffi.load(null).func('int ioctl(int, unsigned long, void *)'),
   errno: () => koffi.errno(),
   addressOf: (buffer: Buffer) => (buffer.length > 0 ? koffi.address(buffer) : 0n),
 }));
 
+/** Closing a disk that was open for writing makes udev probe the medium, which spins the drive up. */
+export const openNode = (path: string): Promise<number> =>
+  counted(promisify(open)(path, constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY));
+
 export async function openPort(device: Device): Promise<Port> {
-  // Closing a disk that was open for writing makes udev probe the medium, which spins the drive up.
-  const descriptor = await counted(
-    promisify(open)(device.path, constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY),
-  ).catch((error: unknown) => {
+  const descriptor = await openNode(device.path).catch((error: unknown) => {
     throw openError(error);
   });
   return {

@@ -1,0 +1,72 @@
+import { basename } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { sata } from '../simulator/drives.js';
+import { read } from '../support/machine.js';
+import { RaidMachine } from '../support/raid-machine.js';
+import { CAN_SIMULATE, LOGICAL, smartArray, toDrives, verdicts } from '../support/raid-hosts.js';
+
+describe.runIf(CAN_SIMULATE)('Smart Array', () => {
+  test.each([{}, { extended: false }, { driver: 'smartpqi' }])(
+    'list gives the bays, and no enclosure: %j',
+    async (options) => {
+      const { drives } = await new RaidMachine({ 0: smartArray({}, options) }).json('list');
+      expect(
+        drives.slice(1).map(({ source, location, identity }) => [source, location, identity.serial]),
+      ).toEqual([
+        [
+          'cciss:0:1',
+          { name: 'bay 1I:1:3', enclosure: '1', slot: 3, port: '1I', controller: '0000:00:00.0' },
+          'SIM1',
+        ],
+        [
+          'cciss:0:2',
+          { name: 'bay 2I:1:4', enclosure: '1', slot: 4, port: '2I', controller: '0000:00:00.0' },
+          'SIMHP',
+        ],
+      ]);
+    },
+  );
+
+  test('a spare is sent nothing without --wake', async () => {
+    const host = smartArray({ spare: true });
+    const { drive } = await new RaidMachine({ 0: host }).json('check');
+    expect([drive.status, drive.identity.serial]).toEqual(['asleep', 'SIM1']);
+    expect(toDrives(host.controller)).not.toContain('drive 1');
+  });
+
+  test('an SCT query goes through, so there is a temperature history', async () => {
+    const { temps } = (await new RaidMachine({ 0: smartArray({ drive: sata() }) }).json('temps cciss:0:1'))
+      .drive;
+    expect([temps.history === null, temps]).toEqual([false, (await read(sata(), 'temps')).temps]);
+  });
+
+  test('a drive in HBA mode appears once', async () => {
+    const host = smartArray({ exposed: true });
+    host.nodes.sdc = { at: '0:1', drive: host.controller.bays[1].drive };
+    expect(Object.keys(verdicts(await new RaidMachine({ 0: host }).json('check')))).toEqual([
+      'sdc',
+      'cciss:0:2',
+    ]);
+  });
+
+  test("the controller's own node is used, and without the sg module a volume's", async () => {
+    const used = async (host) => {
+      const machine = new RaidMachine({ 0: host });
+      await machine.json('list');
+      return [...machine.nodesUsed].map((node) => basename(node));
+    };
+    expect([await used(smartArray()), await used({ ...smartArray(), nodes: { sdb: LOGICAL } })]).toEqual([
+      ['sg0'],
+      ['sdb'],
+    ]);
+  });
+
+  test('a drive that the controller itself times out has not answered', async () => {
+    const host = smartArray();
+    host.controller.faults['drive 1'] = { host: 0x0b };
+    expect(verdicts(await new RaidMachine({ 0: host }).json('check'))).toEqual({
+      'cciss:0:1': 'critical',
+      'cciss:0:2': 'ok',
+    });
+  });
+});
