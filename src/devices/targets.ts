@@ -3,6 +3,7 @@ import { attachmentOf, kindOf, mergePaths, type Found } from '../drive/discovery
 import { cachedIdentity } from '../drive/identity.js';
 import { notCovered } from '../drive/not-covered.js';
 import { failureToOpen } from '../drive/refusals.js';
+import { usersOverPaths } from '../drive/surroundings.js';
 import { blankReport, failedReport, type Report } from '../report/report.js';
 import type { Request } from '../report/request.js';
 
@@ -22,7 +23,7 @@ export const unreadReport = (source: string, found: Found): Report => ({
   attachment: attachmentOf(found),
   identity: cachedIdentity(found.device),
   location: found.device.location,
-  usedBy: found.device.usedBy,
+  usedBy: usersOverPaths([found.device, ...found.otherPaths]),
   partitions: found.device.partitions,
 });
 
