@@ -30,6 +30,8 @@ const INQUIRY = Buffer.from([0x12, 0, 0, 0, 36, 0]);
 export class StandIn {
   /** Every request that reached a drive. */
   requests = [];
+  /** Answers the requests to RAID controllers. */
+  controllers = () => ({ error: constants.errno.ENOTTY });
   #devices = new Map();
 
   static async start(options) {
@@ -52,6 +54,7 @@ export class StandIn {
   }
 
   #answer(request) {
+    if (['megaraid', 'ciss'].includes(request.kind)) return this.controllers(request);
     const device = this.#devices.get(request.device);
     if (!device) return { error: constants.errno.ENOTTY };
     if (request.kind === 'describe') return { status: device.scsi(INQUIRY).data[0] & 0x1f };
