@@ -37,13 +37,15 @@ export function explainUncovered(kind: UncoveredKind, raid: Raid | null = null):
 
 const MOST_NAMED = 4;
 
+const namesOf = (drives: string[]): string =>
+  drives.length > MOST_NAMED ? `the ${drives.length} that \`hddlog list\` shows` : listed(drives);
+
 function insteadOfVolume({ driver, smartctl, watched, drives, lostDrives }: RaidVolume): string {
   if (smartctl)
     return `hddlog does not reach drives behind ${driver}, but smartctl does: \`smartctl -xj -d ${smartctl.type} ${smartctl.device} | hddlog report -\`, and so on for each drive.`;
   if (drives.length === 0)
-    return `None of its drives was found behind ${driver}. Use the controller's tool, or set the drives to JBOD.`;
-  const names =
-    drives.length > MOST_NAMED ? `the ${drives.length} that \`hddlog list\` shows` : listed(drives);
+    return `None of its drives could be found behind ${driver}. The controller's own tool may show them.`;
+  const names = namesOf(drives);
   if (watched) return `Its drives are read one by one: ${names}.`;
   const why = lostDrives
     ? `The controller has lost ${plural(lostDrives, 'drive')} of it`
@@ -54,8 +56,14 @@ function insteadOfVolume({ driver, smartctl, watched, drives, lostDrives }: Raid
 export function notCovered(kind: UncoveredKind, raid: Raid | null = null): Failure {
   if (raid?.role === 'controller') return new Failure(raid.denied ? 'denied' : 'failed', raid.trouble);
   const { what, instead } = explainUncovered(kind, raid);
-  return new Failure(
-    kind === 'raid-volume' ? 'blocked' : 'unsupported',
-    `This is ${what}, not a SATA or SAS drive. ${instead}`,
-  );
+  // `check` shows only the first sentence for what it does not judge.
+  const message =
+    raid?.role === 'volume' && raid.watched
+      ? `This is ${what}, and its drives are read one by one: ${namesOf(raid.drives)}.`
+      : `This is ${what}, not a SATA or SAS drive. ${instead}`;
+  return new Failure(kind === 'raid-volume' ? 'blocked' : 'unsupported', message);
 }
+
+/** The same advice for output in which a bar has a meaning of its own, as in a monitoring plugin's. */
+export const withoutPipe = (message: string): string =>
+  message.replace(/`(smartctl [^`|]+) \| hddlog report -`/, '`$1 > drive.json; hddlog report drive.json`');
