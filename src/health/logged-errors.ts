@@ -53,7 +53,7 @@ export function newestMediaError({ count, entries }: Errors, { growthDays }: Set
 export function loggedLinkErrors(errors: Errors): Observation {
   const entries = errors.entries.filter(isLinkError);
   return {
-    label: 'CRC errors in the error log',
+    label: 'logged CRC errors',
     value: entries.length,
     steady: entries.some(isRecent) ? 'warning' : 'note',
   };

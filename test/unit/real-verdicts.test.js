@@ -55,7 +55,7 @@ const CASES = [
     finding('selftest-failed', 'warning', /maker's own/),
   ],
   ['CC1D476D639E', 'end-to-end errors', ['warning end-to-end'], finding('end-to-end', 'warning', /: 4\./)],
-  ['6E58C7C2152F', 'a helium leak', ['warning helium'], finding('helium', 'warning', /23/)],
+  ['6E58C7C2152F', 'a helium leak', ['warning helium'], finding('helium', 'warning', /is 77/)],
   ['43D0CAC54DE3', 'spin retries in the second word', [], finding('spin-retries', 'note', /: 5\./)],
   [
     '3785076612CA',

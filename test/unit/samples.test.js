@@ -11,7 +11,7 @@ const drive = (model, firmware, smart, more) => [
 ];
 const having = (...attributes) => expect.arrayContaining(attributes.map((it) => expect.objectContaining(it)));
 const bad = (reallocated, pending) => having({ id: 5, reading: reallocated }, { id: 197, reading: pending });
-const ssd = (used) => having({ id: 231, name: 'Endurance used', reading: used });
+const ssd = (used) => having({ id: 231, name: 'Endurance', reading: used });
 const identity = (fields) => ['info', { identity: fields }];
 const heads = (change = {}) =>
   Array.from({ length: 18 }, (_, i) => ({

@@ -41,6 +41,7 @@ describe('heat', () => {
     ['a SAS trip temperature of 25 °C', sas({ temperatureLimit: 25 }), false],
     ['57 °C, and a limit of 55 in the history', at(57, limitInHistory), true],
     ['attribute 190 at its threshold', at(56, airflow(44)), true],
+    ['the same on an SSD', at(56, { ...airflow(44), rpm: 1 }), false],
     ['attribute 190 under its threshold on a cold drive', at(18, airflow(18, 0x23)), false],
   ])('%s', async (_, drive, warns) => {
     expect(await judged(drive)).toEqual(warns ? ['warning temperature'] : []);
@@ -145,6 +146,7 @@ describe('a failed self-test', () => {
     ],
     ["of the maker's own, for no stated reason", tested([failed(1, 0x50, 3)]), ['warning selftest-failed']],
     ["of the maker's own, on a read", tested([failed(1, 0x50)]), ['critical selftest-failed']],
+    ['that is only stray bytes', tested([{ type: 0x2f, status: 0x8e, hours: 0xff00, lba: 0xffff }]), []],
     ['behind a doubtful one', tested([failed(9), failed(1, 0x50, 3)]), ['critical selftest-failed']],
   ])('%s', async (_, drive, expected) => {
     expect(await judged(drive)).toEqual(expected);

@@ -68,6 +68,7 @@ test.each([
     ssd('Any', [row(231, 100, 6, 0x13)]),
     [['note', 94, /used 94 %/]],
   ],
+  ['whose values are all zero', ssd('Any', [row(231, 0, 134, 0x33)]), [['note', null, /cannot be told/]]],
   ['whose 231 may count up', ssd('KINGSTON SA400S37240G', [row(231, 1, 99, 0)], { endurance: 0 }), []],
   [
     'whose 177 and 233 mean something else',
@@ -85,7 +86,7 @@ test.each([
 
 test('the attribute table marks the wear that the rule found', async () => {
   expect((await show(ssd(INTEL, [row(233, 1)]), 'smart')).stdout).toMatch(
-    /^ *! +233 +Endurance used .* 99 %/m,
+    /^ *! +233 +Endurance .* 99 % used/m,
   );
 });
 
@@ -95,6 +96,7 @@ test.each([
   ['end-to-end errors', row(184, 96, 4, 0x33), ['warning end-to-end']],
   ['184 as a count of corrections', row(184, 100, 25), []],
   ['many retired blocks, and spares left', row(5, 89, 265), []],
+  ['two retired blocks, and a value that copies the count', row(5, 2, 2, 0), []],
   ['most of its spares gone', row(5, 34, 1400), ['warning reallocated']],
 ])('an SSD with %s', async (_, attribute, expected) => {
   expect(alerts(await read(ssd('Any', [attribute]), 'check'))).toEqual(expected);

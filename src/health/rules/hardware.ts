@@ -4,10 +4,8 @@ import { counterDraft, counterRule, STEADY, type Draft } from './rule.js';
 
 const steadyNote = (counter: Counter): Draft => ({ ...counterDraft('note', counter), advice: STEADY });
 
-const anyIsWarning = (counters: Counter[]) =>
-  counters.map((counter) =>
-    counter.growth || isUnaccepted(counter) ? counterDraft('warning', counter) : steadyNote(counter),
-  );
+const anyIsWarning = (counter: Counter): Draft =>
+  counter.growth || isUnaccepted(counter) ? counterDraft('warning', counter) : steadyNote(counter);
 
 export const endToEnd = counterRule(
   {
@@ -17,7 +15,7 @@ export const endToEnd = counterRule(
     advice:
       "Data was damaged in the drive's own buffer. Scrub or verify what it holds, then replace it or run `hddlog accept`.",
   },
-  anyIsWarning,
+  (counters) => counters.map(anyIsWarning),
 );
 
 export const helium = counterRule(
@@ -25,10 +23,13 @@ export const helium = counterRule(
     rule: 'helium',
     subject: 'drive',
     family: 'helium',
-    advice:
-      'A sealed drive stays at 100, and a leak cannot be mended. Make sure the data is backed up, and have a replacement ready.',
+    advice: 'A leak cannot be mended. Make sure the data is backed up, and have a replacement ready.',
   },
-  anyIsWarning,
+  (counters) =>
+    counters.map((counter) => ({
+      ...anyIsWarning(counter),
+      message: `The helium level is ${100 - counter.value}, down from 100 (attribute ${String(counter.attribute)}).`,
+    })),
 );
 
 export const spinRetries = counterRule(

@@ -28,12 +28,10 @@ export const retired = counterRule(
   { rule: 'reallocated', subject: 'drive', family: 'retired', advice: WATCH },
   (counters, { reallocatedWarning }) =>
     counters.map((counter) => {
-      const { growth, steady } = counter;
+      const { value, growth, steady } = counter;
       const burst = growth !== null && growth.to - growth.from > reallocatedWarning;
-      return sectorDraft(
-        burst || (steady === 'warning' && isUnaccepted(counter)) ? 'warning' : 'note',
-        counter,
-      );
+      const fewSpares = steady === 'warning' && value > reallocatedWarning && isUnaccepted(counter);
+      return sectorDraft(burst || fewSpares ? 'warning' : 'note', counter);
     }),
 );
 

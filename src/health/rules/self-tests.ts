@@ -6,9 +6,12 @@ import { ago } from '../logged-errors.js';
 import { REPLACE, sectionRule, type Draft } from './rule.js';
 
 const YEAR_HOURS = 8766;
-/** "Fatal error" and "failed, part unknown", neither of which names a fault. */
-const UNEXPLAINED = [3, 4];
+const READ_FAILURE = 7;
 const RETEST = 'Make sure the data is backed up, and run an extended self-test: one that passes clears this.';
+
+/** Some SSDs leave stray bytes in the log, which read as tests of no known kind that never began. */
+const isFailure = ({ result, type, remainingPercent }: SelfTestEntry): boolean =>
+  result === 'failed' && !(type === 'other' && (remainingPercent ?? 0) >= 100);
 
 const hasBadSectors = (counters: Counters): boolean =>
   Object.entries(counters).some(([name, { value, growth, steady }]) =>
@@ -17,9 +20,9 @@ const hasBadSectors = (counters: Counters): boolean =>
       : /^(reallocated|media)$/.test(name) && growth,
   );
 
-/** A vendor's own test may end so on a sound drive, and a drive that has run clean for a year since is not dying of it. */
+/** A maker's own test may fail on a sound drive, and a drive that has run clean for a year since is not dying of it. */
 const isDoubtful = ({ type, resultCode, ageHours }: SelfTestEntry, counters: Counters): boolean =>
-  (type === 'other' && UNEXPLAINED.includes(resultCode)) ||
+  (type === 'other' && resultCode !== READ_FAILURE) ||
   ((ageHours ?? 0) >= YEAR_HOURS && !hasBadSectors(counters));
 
 export const selfTestFailed = sectionRule(
@@ -38,9 +41,7 @@ export const selfTestFailed = sectionRule(
       };
     }
     const cleared = entries.findIndex(({ result, type }) => result === 'passed' && type === 'extended');
-    const failures = entries
-      .slice(0, cleared < 0 ? undefined : cleared)
-      .filter(({ result }) => result === 'failed');
+    const failures = entries.slice(0, cleared < 0 ? undefined : cleared).filter(isFailure);
     const grave = failures.find((failure) => !isDoubtful(failure, counters));
     const failure = grave ?? failures[0];
     // A failure that newer short tests have pushed out of the log has not been cleared.

@@ -20,7 +20,9 @@ export const temperatureLimit = (
 const sensorsOf = (report: Report) =>
   trusted(report, 'smart')?.attributes.filter(({ key }) => key === 'temperature') ?? [];
 
-const trippedSensor = (report: Report) => sensorsOf(report).find(({ failing }) => failing === 'now');
+/** On an SSD the threshold may be far below the heat that it is rated for. */
+const trippedSensor = (report: Report) =>
+  report.identity?.solidState ? undefined : sensorsOf(report).find(({ failing }) => failing === 'now');
 
 export const temperature = sectionRule(
   {

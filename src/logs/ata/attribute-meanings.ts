@@ -89,7 +89,8 @@ export const LIFE_LEFT = 231;
 /** As a rule, the value falls from 100. */
 function enduranceUsed({ id, value, raw }: Slot): number | null {
   const count = raw ?? 0;
-  if (value === null) return null;
+  // Some that give no values at all have zero in every one.
+  if (value === null || (id === LIFE_LEFT && value === 0)) return null;
   // Micron's value wraps below zero, while the raw value goes on counting the percentage.
   if (count > 100 && count < 1000 && (value + count) % 256 === 100) return count;
   // Phison's controllers hold the value at 100, and count the raw value down. SandForce's have 0 or 1 there.
@@ -173,7 +174,7 @@ export function interpretAttribute(
   if (slot.id === drive.wearAttribute)
     return {
       key: 'enduranceUsed',
-      name: 'Endurance used',
+      name: 'Endurance',
       reading: enduranceUsed(slot),
       unit: 'percent',
       details: {},

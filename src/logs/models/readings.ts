@@ -46,16 +46,10 @@ const READINGS: Entry[] = [
     evidence: 'An SP0812C in the fleet has counted four million, which makes 34,244 hours in half minutes.',
   },
   {
-    model: /^(INTEL )?SSDSC\w+R$/,
+    model: /^(INTEL )?SSD(S[AC]|M[AC])/,
     wear: [245, 233],
     evidence:
-      "In Dell's versions of Intel's drives, 233 stays at 100 and 245 mirrors the endurance statistic.",
-  },
-  {
-    model: /^(INTEL )?SSD(S[AC]|M[AC])/,
-    wear: [233],
-    evidence:
-      'Attribute 233 mirrors the endurance statistic on some 2,000 drives of the fleet, and stops at 1.',
+      "Attribute 233 mirrors the endurance statistic on some 2,000 drives of the fleet, and stops at 1. In Dell's versions it stays at 100, and 245 does so.",
   },
   {
     model: /^(SAMSUNG|MZ[-7])/i,

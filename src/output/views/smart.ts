@@ -93,7 +93,7 @@ function readingText({ reading, unit, raw, failing, details }: Attribute): strin
       ? ifKnown(raw, (it) => `raw ${it}`)
       : unit === 'celsius'
         ? celsius(reading)
-        : `${grouped(reading)}${unit === 'hours' ? ' h' : unit === 'percent' ? ' %' : ''}`;
+        : `${grouped(reading)}${unit === 'hours' ? ' h' : unit === 'percent' ? ' % used' : ''}`;
   const { min, max, operations, over5Seconds } = details;
   const detail = joined(
     [
