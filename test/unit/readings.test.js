@@ -84,6 +84,11 @@ describe('temperatures', () => {
     ]);
   });
 
+  test('ranges that the drive leaves at zero are not shown', async () => {
+    const { stdout } = await show(sata({ history: { samples: [25], limits: [0, 0, 0, 0] } }), 'temps');
+    expect(stdout).not.toMatch(/Recommended|Absolute/);
+  });
+
   test('0 °C in SCT status gives way to the attribute', async () => {
     const drive = sata({ statistics: undefined, sct: { temperatures: [0, 25, 30, 0, 39] } });
     expect(await temps(drive)).toMatchObject({ current: 36, lifetimeMax: 39 });

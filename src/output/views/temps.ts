@@ -12,6 +12,9 @@ const MOST_ROWS = 10;
 const EIGHTHS = ' ▁▂▃▄▅▆▇█';
 const AXIS = 8;
 
+/** Many drives leave both ends at zero. */
+const statedRange: typeof celsiusRange = (min, max) => (max ? celsiusRange(min, max) : null);
+
 export const tempsView: View<Temps> = (page, temps, { brief, findings }) => {
   const { current, limit, history } = temps;
   const heat = findings.find(({ rule, evidence }) => rule === 'temperature' && evidence.current === current);
@@ -31,11 +34,12 @@ export const tempsView: View<Temps> = (page, temps, { brief, findings }) => {
     ['Since power-on', celsiusRange(temps.min, temps.max)],
     ['Lifetime', lifetime],
     ['Operating limit', celsius(limit)],
-    ['Recommended', celsiusRange(history?.recommendedMin, history?.recommendedMax)],
-    ['Absolute limits', celsiusRange(history?.limitMin, history?.limitMax)],
+    ['Recommended', statedRange(history?.recommendedMin, history?.recommendedMax)],
+    ['Absolute limits', statedRange(history?.limitMin, history?.limitMax)],
   ]);
   const applied = heat?.evidence.limit;
-  if (history) chart(page.gap(), history, typeof applied === 'number' ? applied : limit);
+  // A report may give the history's limits without its entries.
+  if (history?.samples.length) chart(page.gap(), history, typeof applied === 'number' ? applied : limit);
 };
 
 function chart(page: Page, history: TemperatureHistory, limit: number | null): void {
