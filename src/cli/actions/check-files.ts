@@ -1,11 +1,11 @@
 /** A folder may hold tens of thousands of reports, so each is judged as it comes, and only what is printed is kept. */
-import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { monotonicNow } from '../../common/concurrency.js';
 import { assess, type Judged } from '../../health/assess.js';
 import type { Config } from '../../health/settings.js';
 import { driveJson } from '../../output/check-document.js';
 import type { Report } from '../../report/report.js';
 import { readEach } from '../../sources/read.js';
+import { PackedTexts } from '../packed-texts.js';
 import { withProgress } from '../progress.js';
 import type { Invocation } from '../runtime.js';
 import { verdictRequest } from './read-for-verdict.js';
@@ -27,12 +27,11 @@ export async function judgeFiles(
   const { environment, options } = invocation;
   const drives = new Map<string, Judged[]>(sources.map((source) => [source, []]));
   const notCovered: Report[] = [];
-  // As text, since each Buffer from zlib would hold on to a whole chunk.
-  const packed = new Map<Judged, string>();
+  const packed = new PackedTexts<Judged>();
   const judge = (source: string, report: Report) => {
     for (const drive of assess([report], [], { now: environment.now(), config }).drives) {
       const kept = options.prometheus === undefined ? withoutLogs(drive) : drive;
-      if (options.json) packed.set(kept, deflateRawSync(driveJson(drive), { level: 1 }).toString('latin1'));
+      if (options.json) packed.set(kept, driveJson(drive));
       drives.get(source)?.push(kept);
     }
   };
@@ -46,11 +45,7 @@ export async function judgeFiles(
       }
     }
   });
-  const jsonOf = (drive: Judged) => {
-    const text = packed.get(drive);
-    return text === undefined ? undefined : inflateRawSync(Buffer.from(text, 'latin1'));
-  };
-  return { drives, notCovered, jsonOf };
+  return { drives, notCovered, jsonOf: (drive) => packed.get(drive) };
 }
 
 /** Even at the deadline, a pipe gets the moment that it takes to hand over what it has. */
@@ -63,9 +58,11 @@ function withoutLogs({
   counters: { reallocated, pending },
   ...drive
 }: Judged): Judged {
-  return {
+  const kept = {
     ...drive,
     sections: { gpes, temps: temps && { ...temps, data: temps.data && { ...temps.data, history: null } } },
     counters: { ...(reallocated && { reallocated }), ...(pending && { pending }) },
   };
+  // The copy has flat strings and objects of one shape, and takes about half the memory.
+  return JSON.parse(JSON.stringify(kept)) as Judged;
 }

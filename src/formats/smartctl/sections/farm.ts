@@ -23,7 +23,7 @@ class Figures {
   constructor(pairs: [string, string][]) {
     for (const [label, value] of pairs) {
       const key = keyOf(label.replace(/\([^()]*\)/g, ''))
-        .replace(/^(?:total_)?(?:number_of_)?|(?:_by|_from)_head(?=_\d)|_$/g, '')
+        .replace(/^(?:total_)?(?:number_of_)?|_(?:by_head|from_head|sec)(?=_\d)|_(?:celsius)?$/g, '')
         .replace(/^cum_/, 'cumulative_');
       const values = this.values.get(key) ?? [];
       values.push(value);
@@ -76,9 +76,10 @@ function headOf(head: number, figures: Figures): FarmHead {
   };
 }
 
+/** smartctl prints zero for a field that the drive lacks. This is for those that cannot be zero. */
+const measured = (value: number | null) => (value === 0 ? null : value);
+
 function environmentOf(figures: Figures, protocol: Protocol): Farm['environment'] {
-  // smartctl prints a field that the drive marks as not valid as zero, which none of these can be.
-  const measured = (value: number | null) => (value === 0 ? null : value);
   const degrees = (value: number | null) =>
     protocol === 'ata' ? signed(value, 8) : tenths(signed(value, 16));
   const celsius = (...keys: string[]) => measured(figures.measure(degrees, ...keys));
@@ -113,7 +114,8 @@ export function farmOf(printout: Printout, protocol: Protocol): Farm | null {
   };
   const recording = figures.text('drive_recording_type')?.toUpperCase();
   return {
-    version,
+    // On SAS the JSON has only the minor number.
+    version: version.includes('.') ? version : `?.${version}`,
     serial: figures.text('serial_number'),
     model: figures.text('model_number', 'product_id'),
     firmware: figures.text('firmware_rev'),
@@ -122,7 +124,7 @@ export function farmOf(printout: Printout, protocol: Protocol): Farm | null {
     powerOnHours: hours('power_on_hours', 'power_on_hour', 'poh'),
     spindleHours: hours('spindle_power_on_hours', 'spoh'),
     headFlyingHours: hours('head_flight_hours'),
-    headLoads: figures.count('head_load_events'),
+    headLoads: measured(figures.count('head_load_events')),
     powerCycles: figures.count('power_cycle_count'),
     hardwareResets: figures.count('hardware_reset_count', 'reset_count'),
     depopulated: isSet(figures.count('has_drive_been_depopped')),
