@@ -1,6 +1,5 @@
 import { hostname } from 'node:os';
-import { asFailure, Failure, reasonOf, UsageError } from '../../common/failure.js';
-import { writeAtomically } from '../../common/files.js';
+import { asFailure, UsageError } from '../../common/failure.js';
 import { keyOfRemembered, type Remembered } from '../../health/memory.js';
 import { temperatureLimit } from '../../health/rules/temperature.js';
 import { settingsFor } from '../../health/settings.js';
@@ -15,6 +14,7 @@ import { EXIT } from '../exit-status.js';
 import { VERSION } from '../program.js';
 import type { Invocation } from '../runtime.js';
 import { complainOf, withoutSkipped } from './read-reports.js';
+import { save } from './save.js';
 import { survey, type Survey } from './survey.js';
 
 export async function htmlReport(invocation: Invocation, path: string): Promise<number> {
@@ -69,13 +69,5 @@ function withTrend({ environment }: Invocation, drive: Summarised, remembered: R
     return { ...drive, trend: remembered ? readTrend(environment.state, remembered) : null };
   } catch (error) {
     return { ...drive, trend: null, warnings: [...drive.warnings, asFailure(error).message] };
-  }
-}
-
-function save(path: string, text: string): void {
-  try {
-    writeAtomically(path, text, 0o644);
-  } catch (error) {
-    throw new Failure('failed', `${path} cannot be written: ${reasonOf(error)}.`);
   }
 }
