@@ -86,7 +86,11 @@ export class Users {
   }
 
   private cachedAbove(block: string): User[] {
-    return cached(this.aboveHolder, block, () => distinct(this.above(block)));
+    return cached(this.aboveHolder, block, () => {
+      // A volume may hold the image of a member of the array beneath it, whose label leads back here.
+      this.aboveHolder.set(block, []);
+      return distinct(this.above(block));
+    });
   }
 
   private array(block: string): MdArray {

@@ -84,6 +84,15 @@ describe('list', () => {
     expect((await machine.json('gpes --all')).drives).toMatchObject([{ gpes: { status: 'ok' } }]);
   });
 
+  test('a drive has the users of whichever path they hold', async () => {
+    const usedBy = [{ kind: 'lvm', name: 'vg/data', state: null }];
+    const machine = new Machine({
+      '/dev/sda': attached(sas(), { usedBy: [{ kind: 'lvm', name: 'uuid', state: 'inactive' }] }),
+      '/dev/sdb': attached(sas(), { usedBy }),
+    });
+    expect((await machine.json('list')).drives).toMatchObject([{ usedBy }]);
+  });
+
   test('the bays of a USB dock are different drives, whatever the bridge calls them', async () => {
     const bay = (serial) => ({ drive: sata({ serial }), bus: 'usb', cached: sysfsView(sas()).cached });
     const machine = new Machine({ '/dev/sda': bay('ONE'), '/dev/sdb': bay('TWO') });

@@ -138,6 +138,18 @@ describe.skipIf(process.platform === 'win32')('what uses a drive', () => {
       );
     });
 
+    test('may be an image inside that very array', () => {
+      const files = {
+        ...sda(heldBy('md0')),
+        ...array('sda'),
+        ...within('sys/block/md0', heldBy('dm-0')),
+        ...mapped(0, 'vg-image', 'LVM-x'),
+        ...label('65:0', 'mine'),
+        ...label('253:0', 'mine'),
+      };
+      expect(users(files).slice(0, 2)).toEqual(['md md0 degraded', 'lvm vg/image']);
+    });
+
     test('is passed over under multipathing', () => {
       expect(
         users({
