@@ -2,7 +2,7 @@
 import { dayOf } from '../common/time.js';
 import type { StateDirectory } from '../drive/state-directory.js';
 import type { Judged } from '../health/assess.js';
-import { familyOf } from '../health/counters.js';
+import type { Finding } from '../health/finding.js';
 import type { Recorded, Remembered } from '../health/memory.js';
 import { instancesOf, isAlert, topicOf } from '../health/topics.js';
 import { trusted } from '../report/report.js';
@@ -11,7 +11,7 @@ import type { HistoryRecord } from './record.js';
 
 export const NOTHING_RECORDED: Recorded = { bytes: -1, heads: {}, alerts: {}, temperature: null };
 
-/** Gives what to remember for next time. If it throws, remember `bytes` as -1. */
+/** Gives what to remember for next time. If it throws, keep what was remembered, with `bytes` at -1. */
 export function record(
   state: StateDirectory,
   drive: Judged,
@@ -22,69 +22,60 @@ export function record(
   const last = before?.recorded ?? NOTHING_RECORDED;
   if (time === null) return last;
   const file = HistoryFile.of(state, now);
+  // After a gap in the file everything is said again. A reader passes over what has not changed.
   const intact = file.size() === last.bytes;
+  const old = before && intact ? valuesOf(before, last) : null;
 
+  const alerts = new Map(drive.findings.filter(isAlert).map((finding) => [topicOf(finding), finding]));
   const heads = { ...last.heads };
   for (const { id, healthCode } of trusted(drive, 'gpes')?.elements ?? []) heads[id] = healthCode;
-  const alerts = new Map(drive.findings.filter(isAlert).map((finding) => [topicOf(finding), finding]));
-  const signatures = mapOf(alerts, (finding) => [finding.severity, ...instancesOf(finding)].join(' '));
+  const next = {
+    heads,
+    alerts: Object.fromEntries([...alerts].map(([topic, it]) => [topic, signatureOf(it)])),
+  };
+  const values = valuesOf(now, next);
 
-  // After a gap in the file everything is said again. A reader passes over what has not changed.
-  const since = <Value>(old: Record<string, Value>, current: Record<string, Value>) =>
-    Object.entries(current).filter(([name, value]) => !intact || old[name] !== value);
-  const [old, current] = [before ?? { counters: {} }, now].map(
-    ({ counters }) => new Map(Object.entries(counters)),
-  );
-  const counts = since(
-    mapOf(old, ({ value }) => value),
-    mapOf(current, ({ value }) => value),
-  );
-  const labels = since(
-    mapOf(old, ({ label }) => label),
-    mapOf(current, ({ label }) => label),
-  );
-  const findings = [
-    ...since(last.alerts, signatures).map(([topic]) => [
-      topic,
-      [alerts.get(topic)?.severity, alerts.get(topic)?.message],
-    ]),
-    ...Object.keys(last.alerts).flatMap((topic) => (alerts.has(topic) ? [] : [[topic, null]])),
-  ];
-  const { firmware } = now.identity;
+  const findings: HistoryRecord['findings'] = {};
+  for (const topic of Object.keys(last.alerts)) if (!alerts.has(topic)) findings[topic] = null;
+  for (const [topic, { severity, message }] of alerts)
+    if (old?.alerts[topic] !== values.alerts[topic]) findings[topic] = [severity, message];
   const changes = {
-    ...section('counts', counts),
-    ...section(
-      'labels',
-      labels.map(([name, label]) => [name, FIXED_LABELS[familyOf(name)] ?? label]),
-    ),
-    ...section('heads', since(last.heads, heads)),
-    ...section('findings', findings),
-    ...(firmware !== null && (!intact || firmware !== before?.identity.firmware) && { firmware }),
+    counts: changed(old?.counts, values.counts),
+    labels: changed(old?.labels, values.labels),
+    heads: changed(old?.heads, heads),
+    findings: changed({}, findings),
+    firmware: old?.firmware === values.firmware ? undefined : values.firmware,
   };
 
   const { ended, temperature } = dayAfter(last.temperature, time, trusted(drive, 'temps')?.current ?? null);
-  const records = [
-    ...ended,
-    ...(Object.keys(changes).length > 0 ? [{ time: toSeconds(time), ...changes }] : []),
-  ];
-  const bytes = !intact
-    ? file.resume(now, records)
-    : records.length > 0
-      ? file.append(now, records)
-      : last.bytes;
-  return { bytes, heads, alerts: signatures, temperature };
+  const records = Object.values(changes).some(Boolean)
+    ? [...ended, { time: toSeconds(time), ...changes }]
+    : ended;
+  if (!intact) return { ...next, temperature, bytes: file.resume(now, records) };
+  return { ...next, temperature, bytes: records.length > 0 ? file.append(now, records) : last.bytes };
 }
 
-/** The state file's label for this one describes the newest error, and not what is counted. */
-const FIXED_LABELS: Record<string, string> = { media: 'number of the newest media error' };
+/** A finding has changed if its severity has, or what it covers. Its count has a series of its own. */
+const signatureOf = (finding: Finding): string => [finding.severity, ...instancesOf(finding)].join(' ');
 
-const mapOf = <From, To>(
-  map: Map<string, From> | undefined,
-  change: (value: From) => To,
-): Record<string, To> => Object.fromEntries([...(map ?? [])].map(([name, value]) => [name, change(value)]));
+function valuesOf({ counters, identity }: Remembered, { heads, alerts }: Pick<Recorded, 'heads' | 'alerts'>) {
+  const counts: Record<string, number> = {};
+  const labels: Record<string, string> = {};
+  for (const [name, { value, label }] of Object.entries(counters)) {
+    counts[name] = value;
+    // This one's own label describes the newest error, and not what is counted.
+    labels[name] = name === 'media' ? 'number of the newest media error' : label;
+  }
+  return { counts, labels, heads, alerts, firmware: identity.firmware ?? undefined };
+}
 
-const section = (name: keyof HistoryRecord, entries: unknown[][]) =>
-  entries.length > 0 && { [name]: Object.fromEntries(entries as [string, unknown][]) };
+function changed<Value>(
+  old: Record<string, Value> | undefined,
+  now: Record<string, Value>,
+): Record<string, Value> | undefined {
+  const entries = Object.entries(now).filter(([name, value]) => old?.[name] !== value);
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
 
 const toSeconds = (iso: string) => iso.replace(/\.\d+Z$/, 'Z');
 

@@ -42,6 +42,9 @@ export interface Trend {
 
 export const RATE_DAYS = 30;
 
+/** Two series are followed like counts and are none: an error's place in its log, and the highest temperature. */
+export const isCount = ({ name }: Pick<TrendCounter, 'name'>): boolean => name !== 'media' && name !== 'peak';
+
 /** Throws a Failure if the file cannot be read. A drive without one has an empty trend. */
 export function readTrend(state: StateDirectory, drive: Subject & Partial<Remembered>): Trend {
   const { records, torn } = HistoryFile.of(state, drive).read();
@@ -94,7 +97,10 @@ function countersIn(records: HistoryRecord[], since: string, until: string): Tre
     const rises = points.map(({ time, value }, i) =>
       hoursBetween(time, until) < 24 * RATE_DAYS ? Math.max(value - (points[i - 1]?.value ?? value), 0) : 0,
     );
-    const perDay = days < 1 ? null : Math.round((100 * rises.reduce((a, b) => a + b, 0)) / days) / 100;
+    const perDay =
+      days < 1 || !isCount({ name })
+        ? null
+        : Math.round((100 * rises.reduce((a, b) => a + b, 0)) / days) / 100;
     return { name, label: labels.get(name) ?? name, points, perDay };
   });
 }

@@ -1,12 +1,14 @@
 /** `check` as a monitoring plugin: one summary line with performance data, then the findings. */
 import { firstSentence, plural } from '../common/text.js';
+import { withoutPipe } from '../drive/not-covered.js';
 import type { Judged } from '../health/assess.js';
 import { PLUGIN_STATUS, SEVERITIES, worstFirst, type Finding, type Verdict } from '../health/finding.js';
 import { sumOfKnown } from '../logs/numbers.js';
 import type { Checkup } from '../monitor/checkup.js';
 import { trusted } from '../report/report.js';
-import { showFindings, titleOf, VERDICT_TONES } from './drive-text.js';
+import { showFindings, titleOf } from './drive-text.js';
 import { placed } from './news-text.js';
+import { VERDICT_TONES } from './overview.js';
 import { Page, toned } from './page.js';
 import type { Terminal } from './terminal.js';
 
@@ -18,7 +20,10 @@ export function checkText(checkup: Checkup, terminal: Terminal): string {
   const bySeverity = (drive: Judged) => SEVERITIES.indexOf(drive.verdict === 'ok' ? 'note' : drive.verdict);
   for (const drive of checkup.drives.toSorted((a, b) => bySeverity(a) - bySeverity(b))) {
     if (drive.findings.length > 0) details.say(titleOf(drive), 'strong');
-    showFindings(details, drive.findings);
+    showFindings(
+      details,
+      drive.findings.map((it) => ({ ...it, message: withoutPipe(it.message) })),
+    );
   }
   for (const { source, message } of checkup.notCovered)
     details.say(`${source}: ${firstSentence(message ?? '')}`, 'quiet');

@@ -2,17 +2,17 @@
 import { range } from '../common/bytes.js';
 import { capitalised, duration, grouped } from '../common/text.js';
 import { dayOf, hoursBetween } from '../common/time.js';
-import { RATE_DAYS, type Trend, type TrendCounter } from '../history/trend.js';
-import { VERDICT_TONES } from './drive-text.js';
+import { isCount, RATE_DAYS, type Trend, type TrendCounter } from '../history/trend.js';
+import { VERDICT_TONES } from './overview.js';
 import { toned, type Cell, type Page } from './page.js';
-import { celsiusRange, ifKnown } from './units.js';
+import { count, ifKnown, joined } from './units.js';
 
 const BARS = '▁▂▃▄▅▆▇█';
 const [NARROWEST_CHART, WIDEST_CHART, BESIDE_CHART] = [24, 60, 56];
 const MOST_CHANGES = 40;
 
 export function showTrend(page: Page, trend: Trend): void {
-  const { since, until, counters, temperatures } = trend;
+  const { since, until } = trend;
   for (const warning of trend.warnings) page.say(warning, 'warn', 'Note: ');
   if (since === null || until === null) {
     page.say('No check of this drive is recorded yet. `hddlog check` starts its history.');
@@ -27,14 +27,29 @@ export function showTrend(page: Page, trend: Trend): void {
     )
     .gap();
 
+  showCharts(page, trend, since, until);
+  showChanges(page.gap(), trend);
+}
+
+function showCharts(page: Page, { counters, temperatures }: Trend, since: string, until: string): void {
   const width = Math.min(Math.max(page.terminal.width - BESIDE_CHART, NARROWEST_CHART), WIDEST_CHART);
-  const ends = range(width, 1).map(
-    (i) => Date.parse(since) + (i / width) * (Date.parse(until) - Date.parse(since)),
-  );
-  const chart = (values: (number | null)[], floor: number) => (hours > 0 ? sparkline(values, floor) : null);
-  const shown = counters.filter(({ points }) => points.some(({ value }) => value > 0));
+  const [start, end] = [Date.parse(since), Date.parse(until)];
+  const ends = range(width, 1).map((i) => start + (i / width) * (end - start));
+  const row = ({ label, points, perDay }: Omit<TrendCounter, 'name'>, floor = 0): Cell[] => [
+    capitalised(label),
+    count(points[0]?.value),
+    count(points.at(-1)?.value),
+    ifKnown(perDay, (rate) => (rate > 0 ? `+${grouped(rate)}` : '0')),
+    end > start ? sparkline(highestIn(points, ends), floor) : null,
+  ];
+
+  const counts = counters.filter(isCount);
+  const shown = counts.filter(({ points }) => points.some(({ value }) => value > 0));
   const highs = temperatures.map(({ date, max }) => ({ time: date, value: max }));
-  const coolest = Math.min(...highs.map(({ value }) => value));
+  const [coolest, hottest] = [
+    Math.min(...temperatures.map(({ min }) => min)),
+    Math.max(...highs.map(({ value }) => value)),
+  ];
   page.table(
     [
       { title: 'What', wraps: true },
@@ -44,40 +59,18 @@ export function showTrend(page: Page, trend: Trend): void {
       { title: 'Over that time' },
     ],
     [
-      ...shown.map(({ label, points, perDay }): Cell[] => [
-        capitalised(label),
-        grouped(points[0]?.value ?? 0),
-        grouped(points.at(-1)?.value ?? 0),
-        ifKnown(perDay, (rate) => (rate > 0 ? `+${grouped(rate)}` : '0')),
-        chart(highestIn(points, ends), 0),
-      ]),
+      ...shown.map((counter) => row(counter)),
       ...(highs.length > 0
-        ? [
-            [
-              "The day's highest, °C",
-              highs[0]?.value ?? null,
-              highs.at(-1)?.value ?? null,
-              null,
-              chart(highestIn(highs, ends), coolest),
-            ],
-          ]
+        ? [row({ label: "the day's highest, °C", points: highs, perDay: null }, coolest)]
         : []),
     ],
   );
-  page.gap();
-  if (shown.some(({ perDay }) => perDay !== null))
-    page.say(`"A day" is the rise over the last ${RATE_DAYS} days.`, 'quiet');
-  if (shown.length < counters.length)
-    page.say(
-      `${shown.length > 0 ? 'The other' : 'All'} ${counters.length - shown.length} counts have stayed at zero.`,
-      'quiet',
-    );
-  if (highs.length > 0)
-    page.say(
-      `Checks saw ${celsiusRange(Math.min(...temperatures.map(({ min }) => min)), Math.max(...highs.map(({ value }) => value))) ?? ''}.`,
-      'quiet',
-    );
-  showChanges(page.gap(), trend);
+  const remarks = [
+    shown.some(({ perDay }) => perDay !== null) && `"A day" is the rise over the last ${RATE_DAYS} days.`,
+    shown.length < counts.length && `Every ${shown.length > 0 ? 'other ' : ''}count has stayed at zero.`,
+    coolest < hottest && `Checks saw ${coolest} to ${hottest} °C.`,
+  ];
+  page.gap().say(joined(remarks, ' ') ?? '', 'quiet');
 }
 
 /** The highest value in each of the periods that end at `ends`, so that a spike is never lost between columns. */

@@ -1,5 +1,5 @@
-import { join } from 'node:path';
 import { Ajv } from 'ajv';
+import { join } from 'node:path';
 import { createGenerator } from 'ts-json-schema-generator';
 import { beforeAll, expect, test } from 'vitest';
 import { failingHead, farm, sas, sata } from '../simulator/drives.js';
@@ -64,6 +64,8 @@ test('real output has no key, and no type, that the schemas lack', async () => {
     'phy --reset',
     'phy --history',
     'list',
+    'status',
+    'check --changes',
     'check --stream-errors',
     'accept',
   ].map((command) => `${command} --all /dev/none`);
@@ -71,6 +73,7 @@ test('real output has no key, and no type, that the schemas lack', async () => {
     ...everywhere,
     'diff /dev/sd0 example:healthy',
     'raw /dev/sd0 phy',
+    'trend',
     'forget ASLEEP BROKEN',
     'check --nonsense',
   ]) {

@@ -83,7 +83,7 @@ export function counterRule(
 
 export function describeCounter({ label, value, accepted, growth, worseThan }: Counter): string {
   const count = `${capitalised(label)}: ${grouped(value)}`;
-  if (growth) return `${count}, ${describeGrowth(growth, value)} (last on ${dayOf(growth.time)}).`;
+  if (growth) return `${count}, ${describeGrowth(growth, value)} (seen ${dayOf(growth.time)}).`;
   if (accepted !== null && accepted >= value) return `${count}, accepted.`;
   return worseThan === undefined ? `${count}.` : `${count}, up from ${grouped(worseThan)}.`;
 }

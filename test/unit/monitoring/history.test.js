@@ -46,8 +46,8 @@ test('a finding says how fast, and a month later the history still says when', a
   ])
     last = await nextDay(drive, { 5: reallocated, 197: pending });
   expect(last.findings.map(({ message }) => message)).toEqual([
-    'Pending sectors: 3, after a rise from 0 to 16 in 2 days (last on 2026-03-03).',
-    'Reallocated sectors: 12, up 12 in 4 days (last on 2026-03-05).',
+    'Pending sectors: 3, after a rise from 0 to 16 in 2 days (seen 2026-03-03).',
+    'Reallocated sectors: 12, up 12 in 4 days (seen 2026-03-05).',
   ]);
   expect((await trendOf(drive.machine)).counters.find(({ name }) => name === 'reallocated')).toMatchObject({
     label: 'reallocated sectors',

@@ -63,7 +63,7 @@ test('the newest finding is on the first line, above a worse one that is old', a
   const { stdout, status } = await machine.run('check --changes');
   expect([status, stdout.split('\n')[0]]).toEqual([
     2,
-    'HDDLOG CRITICAL: New on /dev/sdb (slot 3): Pending sectors: 8, up 8 in 1 hour (last on 2026-03-01).',
+    'HDDLOG CRITICAL: New on /dev/sdb (slot 3): Pending sectors: 8, up 8 in 1 hour (seen 2026-03-01).',
   ]);
   expect(unwrapped(stdout)).toMatch(/Still standing since 2026-03-01 \/dev\/sda: .* says that it is failing/);
 });
