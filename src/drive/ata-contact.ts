@@ -1,13 +1,14 @@
 /** First contact with what may be a SATA drive. */
 import { isZero } from '../common/bytes.js';
 import { identify } from '../logs/ata/identify.js';
+import type { Inquiry } from '../logs/scsi/inquiry.js';
 import { decode } from '../logs/structure.js';
 import { checkPowerMode, identifyDevice } from '../transport/ata-commands.js';
 import { refusedByAdapter, type Refused, type Reply } from '../transport/command.js';
 import type { Acquaintance } from './acquaintance.js';
 import { AtaDrive } from './ata-drive.js';
 import { ataCondition } from './condition.js';
-import { ataIdentity } from './identity.js';
+import { ataIdentity, translatedIdentity } from './identity.js';
 import { ataPower, isSpunDown } from './power.js';
 import { asleep } from './refusals.js';
 import { Sct } from './sct.js';
@@ -22,6 +23,7 @@ export class AtaContact {
 
   constructor(
     private readonly learnt: Acquaintance,
+    private readonly inquiry: Inquiry | null,
     /** The translator is a USB bridge, or may be. */
     private readonly bridged: boolean,
   ) {
@@ -90,7 +92,10 @@ export class AtaContact {
 
   private async identify(earlier: Refused | null): Promise<AtaDrive | Refused> {
     const reply = await this.session.ask(identifyDevice());
-    if (reply.outcome === 'withheld') return this.unnamed();
+    if (reply.outcome === 'withheld') {
+      this.learnt.identity = this.inquiry && translatedIdentity(this.inquiry);
+      return this.unnamed();
+    }
     const broughtNothing = reply.outcome !== 'ok' || isZero(reply.data);
     if (earlier && broughtNothing && !this.session.lost) return earlier;
     if (reply.outcome !== 'ok' && refusedByAdapter(reply)) return reply;

@@ -44,14 +44,14 @@ class FirstContact {
 
   async run(): Promise<Drive> {
     const { adapter, contents, live } = this.session.connection;
-    if (contents?.protocol === 'ata') return new AtaContact(this.learnt, false).ofDump();
+    if (contents?.protocol === 'ata') return new AtaContact(this.learnt, null, false).ofDump();
     if (contents) return this.scsiDump();
 
     const inquiry = await this.inquire();
     if (inquiry) this.requireDisk(inquiry);
     if (inquiry) live?.meet(scsiIdentity({ inquiry }));
     if (!inquiry || inquiry.vendor === 'ATA' || adapter.bus === 'sata' || adapter.bus === 'usb') {
-      const ata = await new AtaContact(this.learnt, adapter.bus === 'usb').attempt();
+      const ata = await new AtaContact(this.learnt, inquiry, adapter.bus === 'usb').attempt();
       if (ata instanceof AtaDrive) return ata;
       throw await this.refusedAta(ata, inquiry);
     }
@@ -70,10 +70,11 @@ class FirstContact {
     // A translator may turn REQUEST SENSE into an ATA command, and so abort a background SCT command.
     const early = this.learnt.approach.sctOnly ? null : await this.scsiState();
     const hasScsiPort = () => this.hasScsiPort(new ScsiDrive(this.session, inquiry, this.learnt.power));
-    const ata = await new AtaContact(this.learnt, true).attempt(hasScsiPort);
+    const ata = await new AtaContact(this.learnt, inquiry, true).attempt(hasScsiPort);
     if (ata instanceof AtaDrive) return ata;
 
     const state = early ?? (await this.scsiState());
+    this.learnt.power = state.power;
     const { bus } = this.session.connection.adapter;
     // A SAS drive does not know the pass-through opcode. A bridge or a driver that blocks it objects to a field.
     if ((ata.outcome === 'no-translator' && bus === null) || (await hasScsiPort()))
@@ -159,7 +160,6 @@ class FirstContact {
 
   private async scsi(cached: Inquiry, { power, condition }: ScsiState): Promise<ScsiDrive> {
     const { learnt, session } = this;
-    learnt.power = power;
     // REQUEST SENSE need not tell of a state that the drive has reported before.
     learnt.condition = condition ?? scsiCondition(senseOf(await session.send(testUnitReady())));
     if (power.state === 'unknown' && !learnt.condition) learnt.goOnBlind();

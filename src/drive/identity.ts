@@ -77,6 +77,10 @@ export function ataIdentity(data: Identify): Identity {
   };
 }
 
+/** The little that a translator's INQUIRY data says of its SATA drive. */
+export const translatedIdentity = ({ vendor, product }: Inquiry): Identity =>
+  bareIdentity('ata', vendor === 'ATA' ? product : `${vendor} ${product}`.trim());
+
 export interface ScsiFacts {
   inquiry: Inquiry;
   serial?: string | null;

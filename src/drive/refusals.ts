@@ -43,8 +43,9 @@ export function failureOf(command: Command, reply: Refused, connection: Connecti
         `The drive is stopped (${reply.detail}), and hddlog never starts one. \`sg_start\` does.`,
       );
     case 'denied':
+      return new Failure('denied', reply.detail);
     case 'timeout':
-      return new Failure(reply.outcome, reply.detail);
+      return new Failure('timeout', `${reply.detail} The command was ${command.name}.`);
     case 'late':
       return new Failure('failed', reply.detail);
     case 'withheld':

@@ -64,6 +64,7 @@ export class Session {
   }
 
   failure(command: Command, reply: Refused): Failure {
-    return failureOf(command, reply, this.connection);
+    // Once the drive is lost, every command gets the reply of the one that lost it.
+    return (isFinal(reply) ? this.lost : null) ?? failureOf(command, reply, this.connection);
   }
 }

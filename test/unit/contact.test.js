@@ -261,6 +261,7 @@ test('a drive that hangs on one log keeps those read before, and is sent nothing
   const statusesOf = (...names) => new Set(names.map((name) => report[name].status));
   expect(statusesOf('smart', 'errors')).toEqual(new Set(['ok']));
   expect(statusesOf('selftests', 'gpes', 'phy', 'stats', 'temps', 'farm')).toEqual(new Set(['timeout']));
+  expect(report.farm.message).toMatch(/The command was READ LOG EXT 07h/);
   expect([report.identity.serial, drive.received.at(-1)]).toEqual(['SIM0A24T01', 'log 07']);
 });
 

@@ -85,7 +85,11 @@ describe('a model that a command can harm', () => {
     expect(replayed.identity).toEqual(live.identity);
   });
 
-  test('without that copy, the reason is given', async () => {
+  test('without that copy, the drive has the name that INQUIRY gives, and the reason is given', async () => {
+    expect((await read(samsungF4(), 'list')).identity).toMatchObject({
+      protocol: 'ata',
+      model: 'SAMSUNG HD204UI',
+    });
     const { stdout, stderr } = await show(samsungF4(), 'info');
     expect(unwrapped(stdout + stderr)).toMatch(
       /did not ask for IDENTIFY DEVICE, which makes this model lose a write/,

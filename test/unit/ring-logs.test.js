@@ -34,6 +34,11 @@ describe('the address of a logged error', () => {
       expect(await addresses([entry], plain)).toEqual([[0x533a350, 0x533a350]]);
   });
 
+  test("is not spoilt by an earlier command's bytes in the upper half of a 28-bit one", async () => {
+    const command = { ...loggedError(9, 0).commands[1], opcode: 0xc8, lba: 0x0a9f000aa0 };
+    expect(await addresses([{ ...loggedError(9, 0xaa3), commands: [command] }])).toEqual([[0xaa3, 0xaa0]]);
+  });
+
   test('is unknown if no reading of it is on the drive', async () => {
     expect(await addresses([loggedError(9, 0xffb5d977)])).toEqual([[null, null]]);
   });

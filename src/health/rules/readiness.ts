@@ -1,10 +1,18 @@
 /** Whether the drive is fit to be read and written, and what hddlog would not ask it. */
 import { describeCondition } from '../../drive/condition.js';
+import type { Condition } from '../../drive/readiness.js';
 import type { Report } from '../../report/report.js';
 import type { Finding } from '../finding.js';
-import type { Rule } from './rule.js';
+import { REPLACE, type Rule } from './rule.js';
 
 const ABOUT_STATE = { rule: 'drive-state', subject: 'drive' } as const;
+
+function adviceOn({ passing, meaning }: Condition): string {
+  if (passing) return 'Keep its power on until it has finished.';
+  return /format|sanitize/.test(meaning)
+    ? 'If it was cut off in a format or a sanitize, run that again. Otherwise replace the drive.'
+    : REPLACE;
+}
 
 function conditionFindings({ condition }: Report): Finding[] {
   if (!condition) return [];
@@ -14,9 +22,7 @@ function conditionFindings({ condition }: Report): Finding[] {
       severity: condition.passing ? 'note' : 'critical',
       message: describeCondition(condition),
       evidence: { code: condition.code },
-      advice: condition.passing
-        ? 'Keep its power on until it has finished.'
-        : 'Replace the drive, unless it was only cut off in a format or a sanitize: that can be run again.',
+      advice: adviceOn(condition),
     },
   ];
 }

@@ -31,18 +31,20 @@ export const INTERLEAVING = [0, 3, 1, 4, 2, 5];
 
 const byteOf = (lba: number, byte: number) => Math.floor(lba / 256 ** byte) % 256;
 
-type Order = (lba: number) => number;
+type Order = (lba: number, opcode: number) => number;
 
 const standard: Order = (lba) => lba;
 const plain: Order = (lba) => INTERLEAVING.reduce((sum, byte, i) => sum + byteOf(lba, byte) * 256 ** i, 0);
 const plainUndone: Order = (lba) =>
   INTERLEAVING.reduce((sum, byte, i) => sum + byteOf(lba, i) * 256 ** byte, 0);
+/** Some Hitachi drives leave an earlier command's bytes in the upper half of a 28-bit command's address. */
+const lowerHalf: Order = (lba, opcode) => (uses28BitLba(opcode) ? lba % 2 ** 24 : lba);
 
 const ORDERS = {
   summary: [standard],
-  extended: [standard, plain],
+  extended: [standard, plain, lowerHalf],
   // smartctl corrects the order by model, and so spoils it on those firmwares of the model that had it right.
-  'extended, as smartctl prints it': [standard, plain, plainUndone],
+  'extended, as smartctl prints it': [standard, plain, lowerHalf, plainUndone],
 };
 
 export type AddressOrigin = keyof typeof ORDERS;
@@ -57,7 +59,7 @@ export function settleAddresses<Entry extends RecordedEntry>(
   origin: AddressOrigin,
 ): SettledEntry<Entry>[] {
   const read = ({ lba, device }: Addressed, opcode: number, order: Order) => {
-    const ordered = order(lba);
+    const ordered = order(lba, opcode);
     const topInDevice = origin === 'summary' || (uses28BitLba(opcode) && ordered < 2 ** 24);
     return ordered + (topInDevice ? (device & 0x0f) * 2 ** 24 : 0);
   };
@@ -66,19 +68,21 @@ export function settleAddresses<Entry extends RecordedEntry>(
   const ofTransfers = (entry: Entry, order: Order) =>
     entry.commands.filter(({ opcode }) => addressesMedium(opcode)).map((it) => read(it, it.opcode, order));
 
-  const commandOrder =
-    ORDERS[origin].find((order) => entries.every((entry) => ofTransfers(entry, order).every(onDrive))) ??
-    standard;
-  // An error lies within the transfer that met it, which tells the order even where both give a place on the drive.
-  const errorsInTransfers = (order: Order) =>
+  // An error lies within the transfer that met it, which tells the order even where several give a place on the drive.
+  const agreement = ([commandOrder, errorOrder]: [Order, Order]) =>
     entries.filter((entry) => {
-      const lba = ofError(entry, order);
+      const lba = ofError(entry, errorOrder);
       return ofTransfers(entry, commandOrder).some((first) => lba >= first && lba < first + LONGEST_TRANSFER);
     }).length;
-  const errorOrder = ORDERS[origin].reduce(
-    (best, order) => (errorsInTransfers(order) > errorsInTransfers(best) ? order : best),
-    commandOrder,
+  const possible = ORDERS[origin].filter((order) =>
+    entries.every((entry) => ofTransfers(entry, order).every(onDrive)),
   );
+  const commandOrders = possible.length === 0 || possible.includes(standard) ? [standard] : possible;
+  // An error's upper half is not thrown away unless those of the commands are junk too.
+  const errorOrders = ORDERS[origin].filter((order) => order !== lowerHalf);
+  const [commandOrder, errorOrder] = commandOrders
+    .flatMap((order) => [order, ...errorOrders].map((other): [Order, Order] => [order, other]))
+    .reduce((best, pair) => (agreement(pair) > agreement(best) ? pair : best));
 
   const withAddress = <T extends Addressed>(record: T, lba: number, isPlace: boolean) => {
     const settled = { ...record, lba: !isPlace || onDrive(lba) ? lba : null };
