@@ -15,6 +15,10 @@ export function showList(page: Page, reports: Report[], siblings: (report: Repor
   const drives = reports.filter(isDrive);
   showDrives(page, drives, siblings);
 
+  const simulated = drives.filter((drive) => drive.simulated).map(({ source }) => source);
+  if (simulated.length > 0)
+    page.gap().say(`${listed(simulated)} ${simulated.length === 1 ? 'is' : 'are'} simulated.`, 'quiet');
+
   const troubled = drives.filter(({ status }) => status !== 'ok' && status !== 'asleep');
   for (const message of new Set(troubled.map((report) => report.message))) {
     const sources = troubled.filter((report) => report.message === message).map(({ source }) => source);
@@ -32,7 +36,7 @@ function showDrives(page: Page, drives: Report[], siblings: (report: Report) => 
   const fields = thatFit<Report>(page, drives, [
     { title: 'Drive', cell: ({ source }) => source },
     { title: 'Place', extra: 1, cell: placeOf },
-    { title: 'Model', wraps: true, cell: modelOf },
+    { title: 'Model', wraps: true, cell: ({ identity }) => identity?.model ?? null },
     { title: 'Serial', cell: ({ identity }) => identity?.serial ?? null },
     { title: 'Size', right: true, cell: ({ identity }) => ifKnown(identity?.capacityBytes, bytes) },
     { title: 'Link', spare: 1, cell: linkOf },
@@ -62,9 +66,6 @@ function showDrives(page: Page, drives: Report[], siblings: (report: Report) => 
     }),
   );
 }
-
-const modelOf = ({ identity, simulated }: Report) =>
-  ifKnown(identity?.model, (model) => (simulated ? `${model} (simulated)` : model));
 
 const stateOf = ({ status, powerState }: Report) =>
   status === 'ok' ? powerState : toned(status === 'asleep' ? 'plain' : 'warn', status);

@@ -7,7 +7,7 @@ export function wrap(text: string, first = '', width = WIDTH): string[] {
   const lines: string[] = [];
   let line = first;
   let empty = true;
-  for (const word of printable(text).split(' ')) {
+  for (const word of wordsOf(printable(text), width - first.length)) {
     if (!empty && line.length + 1 + word.length > width) {
       lines.push(line);
       [line, empty] = [' '.repeat(first.length), true];
@@ -17,3 +17,12 @@ export function wrap(text: string, first = '', width = WIDTH): string[] {
   }
   return [...lines, line];
 }
+
+/** A command between backticks is one word if it fits on a line, so that it too can be copied. */
+const wordsOf = (text: string, room: number): string[] =>
+  text
+    .replace(/(?<!\S)\(?`[^`]+`\S*/g, (command) =>
+      command.length > room ? command : command.replaceAll(' ', '\0'),
+    )
+    .split(' ')
+    .map((word) => word.replaceAll('\0', ' '));

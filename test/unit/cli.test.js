@@ -23,6 +23,7 @@ test.each([
   ['capture -vo --wake example:healthy', /-o needs a value/],
   ['gpes --state-dir --wake example:healthy', /--state-dir needs a value/],
   ['report --config -v example:healthy', /--config needs a value/],
+  ['report example:healthy --html=', /needs the name of a file/],
   ['/dev/sda -t long', /starts no self-test/],
 ])('`%s` is bad usage, in words and in JSON', async (line, message) => {
   expect(await run(line)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });

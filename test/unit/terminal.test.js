@@ -69,6 +69,11 @@ test('a table gives up its spare columns, then cuts, and never breaks an identif
   ]);
 });
 
+test('a command is not broken across lines', () => {
+  const page = new Page({ width: 40 }).say('Check its power, or run `hddlog forget ZL2A7K9B`. Then wait.');
+  expect(page.toString()).toBe('Check its power, or run\n`hddlog forget ZL2A7K9B`. Then wait.\n');
+});
+
 test('a name in a wide script is shown whole', () => {
   expect(new Page().table([{ title: 'Place' }], [['左上のベイ']]).toString()).toContain('左上のベイ');
 });

@@ -19,6 +19,7 @@ import { survey, type Survey } from './survey.js';
 
 export async function htmlReport(invocation: Invocation, path: string): Promise<number> {
   const { options, runtime, environment } = invocation;
+  if (path === '') throw new UsageError('--html needs the name of a file, or - for standard output.');
   if (path === '-' && options.json)
     throw new UsageError('--html - and --json both want standard output; choose one.');
   const found = await survey(invocation, { sections: withoutSkipped(invocation) });

@@ -10,7 +10,7 @@ export async function report(invocation: Invocation): Promise<number> {
   const config = await loadConfig(invocation);
   const reports = await readReports(invocation, { sections: withoutSkipped(invocation) });
   const status = exitStatusOf(drivesAmong(invocation, reports));
-  const drives = judged(invocation, reports, config);
+  const drives = await judged(invocation, reports, config);
   if (invocation.options.json) {
     invocation.printJson({ drives: drives.map(driveDocument) });
     return status;

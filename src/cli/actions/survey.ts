@@ -1,6 +1,6 @@
 /** Every drive, read and judged for an overview: what `status` and the HTML page have in common. */
 import { Failure } from '../../common/failure.js';
-import type { Judged } from '../../health/assess.js';
+import { assess, type Judged } from '../../health/assess.js';
 import type { Config } from '../../health/settings.js';
 import { eachOnce } from '../../monitor/checkup.js';
 import { summarised, type Summarised } from '../../output/summary.js';
@@ -46,14 +46,14 @@ export async function survey(
         return { other: { source: report.source, message: report.message ?? '' } };
       return isLive(report)
         ? { device: report }
-        : { files: judged(invocation, [report], config).map(finish) };
+        : { files: assess([report], [], { now: invocation.environment.now(), config }).drives.map(finish) };
     },
     { all },
   );
   // Devices are matched to the memory all at once.
   const devices = eachOnce(read.flatMap(({ device }) => device ?? []));
   const drives = [
-    ...judged(invocation, devices, config, all).map(finish),
+    ...(await judged(invocation, devices, config, all)).map(finish),
     ...read.flatMap(({ files }) => files ?? []),
   ];
   if (drives.length === 0)
