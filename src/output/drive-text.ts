@@ -13,8 +13,6 @@ import { showExplanation } from './views/explanation.js';
 import { showIdentity } from './views/info.js';
 import { VIEWS } from './views/registry.js';
 
-export { VERDICT_TONES };
-
 const namesIn = ({ sections }: Report) => Object.keys(sections) as SectionName[];
 
 /** Of a recording: that it is simulated, or else when it was made. */

@@ -3,9 +3,9 @@ import { grouped } from '../common/text.js';
 import type { Judged } from '../health/assess.js';
 import { isLive } from '../report/report.js';
 import { severityLabel } from './drive-text.js';
+import { tableOf, thatFit, type Field } from './fields.js';
 import { FIGURES, mainFinding, namesAmong, totalOf, VERDICT_TONES } from './overview.js';
 import { toned, type Page } from './page.js';
-import { tableOf, thatFit, type Field } from './fields.js';
 import { needsAttention, worstDrivesFirst, type Summarised } from './summary.js';
 import { usersOf } from './surroundings.js';
 import { ifKnown, joined } from './units.js';
@@ -23,15 +23,9 @@ export function showStatus(page: Page, unsorted: Summarised[], notCovered: numbe
   };
   const fields = thatFit<Summarised>(page, drives, [
     { title: 'Verdict', cell: ({ verdict }) => toned(VERDICT_TONES[verdict], verdict.toUpperCase()) },
-    {
-      title: drives.some(({ location }) => location.name)
-        ? 'Place'
-        : drives.every(isLive)
-          ? 'Drive'
-          : 'Source',
-      ...(drives.every(isLive) ? { cutsTo: 14 } : { cutsTo: 20, keepsEnd: true }),
-      cell: placeOf,
-    },
+    drives.some(({ location }) => location.name)
+      ? { title: 'Place', cutsTo: 14, cell: placeOf }
+      : { title: drives.every(isLive) ? 'Drive' : 'Source', cutsTo: 20, keepsEnd: true, cell: placeOf },
     { title: 'Drive', extra: 2, cell: ({ location, source }) => location.name && source },
     { title: 'Model', cutsTo: 8, spare: 1, cell: ({ identity }) => identity?.model ?? null },
     { title: 'Serial', cell: ({ identity }) => identity?.serial ?? null },

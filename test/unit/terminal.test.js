@@ -30,7 +30,7 @@ test.each([
   expect(terminalOf({ isTerminal: true, columns }, variables).width).toBe(width);
 });
 
-test.each([...READING_COMMANDS, 'list', 'phy --explain'])(
+test.each([...READING_COMMANDS, 'list', 'status', 'check', 'phy --explain'])(
   '%s keeps to ASCII in the C locale',
   async (line) => {
     const { stdout, stderr } = await under({ LC_ALL: 'C' }).run(

@@ -1,7 +1,7 @@
 /** A drive's counts over time, and its temperature against its limit. */
 import { scaleLinear } from 'd3-scale';
 import { capitalised, duration, grouped } from '../../common/text.js';
-import type { Trend, TrendCounter } from '../../history/trend.js';
+import { isCount, type Trend, type TrendCounter } from '../../history/trend.js';
 import type { TemperatureHistory } from '../../logs/ata/temperature-history.js';
 import { trusted } from '../../report/report.js';
 import { celsiusRange, ifKnown, joined } from '../units.js';
@@ -11,8 +11,6 @@ import { figure, label, plot, rounded, SPAN, type Axis } from './plot.js';
 import { band, isKnown, thinned, timeAxis, type Span } from './series.js';
 
 const MOST_COUNTS = 4;
-/** The number of an error, and the highest temperature ever. */
-const NOT_COUNTS = ['media', 'peak'];
 
 export const chartsOf = (drive: PageDrive): Markup[] => [
   ...countCharts(drive.trend),
@@ -23,7 +21,7 @@ export const chartsOf = (drive: PageDrive): Markup[] => [
 function countCharts(trend: Trend | null): Markup[] {
   if (!trend?.since || !trend.until || trend.since === trend.until) return [];
   const { since, until } = trend;
-  const counters = trend.counters.filter(({ name }) => !NOT_COUNTS.includes(name));
+  const counters = trend.counters.filter(isCount);
   const changed = counters.filter(({ points }) => points.length > 1);
   const across = timeAxis(Date.parse(since), Date.parse(until));
   if (changed.length === 0)
