@@ -3,6 +3,7 @@ import * as pages from '../simulator/ata-pages.js';
 import { failingHead, farm, sas, sata } from '../simulator/drives.js';
 import { elementStatus, heads } from '../simulator/elements.js';
 import { Machine, read } from '../support/machine.js';
+import { quotedPrintable } from '../support/resaved.js';
 
 const { spec } = failingHead({ farm: farm() });
 
@@ -312,4 +313,47 @@ describe('--explain', () => {
       ],
     );
   });
+});
+
+describe("smartctl's trace", () => {
+  const sector = (name, bytes) => {
+    const offset = (at) => String(at).padStart(3, '0');
+    const rows = bare(bytes).trim().split('\n');
+    return `REPORT-IOCTL: Device=/dev/sda Command=${name} returned 0\n\n===== [${name}] DATA START (BASE-16) =====\n${rows.map((row, i) => `${offset(16 * i)}-${offset(16 * i + 15)}: ${row}|${'.'.repeat(16)}|\n`).join('')}===== [${name}] DATA END (512 Bytes) =====\n`;
+  };
+  const PASSED = 'REPORT-IOCTL: Device=/dev/sda Command=SMART STATUS CHECK returned 0\n';
+  const trace = (drive, data = pages.smartData(drive)) =>
+    `smartctl 7.3\n${sector('IDENTIFY DEVICE', pages.identifyData(drive))}${sector('SMART READ ATTRIBUTE VALUES', data)}${PASSED}`;
+
+  test('of a drive with SMART off says so, in a quoted-printable mail too', async () => {
+    const text = trace({ ...spec, smartEnabled: false }, Buffer.alloc(512));
+    for (const content of [text, quotedPrintable(text)]) {
+      const { exit, drive } = await given(content, 'check');
+      expect([exit, drive.findings[0].message]).toEqual([3, expect.stringContaining('SMART is turned off')]);
+    }
+  });
+
+  test('does not pass a drive whose commands all "returned 0" and zeros', async () => {
+    expect((await given(trace(spec, Buffer.alloc(512)), 'check')).exit).toBe(3);
+    expect((await given(sector('IDENTIFY DEVICE', pages.identifyData(spec)) + PASSED, 'check')).exit).toBe(3);
+  });
+
+  test('of two drives gives both', async () => {
+    const { drives } = await given(trace(spec) + trace(sata().spec), 'smart');
+    expect(drives.map(({ medium, identity, smart }) => [medium, identity.serial, smart.passed])).toEqual([
+      ['dump', 'SIM0A24T02', true],
+      ['dump', 'SIM0A24T01', true],
+    ]);
+  });
+});
+
+test('a standard INQUIRY says who the drive is', async () => {
+  const { data } = sas().scsi(Buffer.from([0x12, 0, 0, 0, 96, 0]));
+  const { identity } = await read(sas(), 'info');
+  for (const content of [data, bare(data)]) {
+    expect(await given(content, 'info')).toMatchObject({
+      exit: 0,
+      drive: { identity: { model: identity.model, firmware: identity.firmware, serial: null } },
+    });
+  }
 });

@@ -6,6 +6,7 @@ import { decode, Failure, structures } from '../../src/index.js';
 import { interpretScsi } from '../../src/transport/interpret.js';
 import { withChecksums } from '../simulator/ata-pages.js';
 import { failingHead, farm, sas } from '../simulator/drives.js';
+import { ATA_TEXT, crystalDiskInfo, JSON_REPORTS, SAS_TEXT } from '../simulator/reports.js';
 import { Translator } from '../simulator/translator.js';
 import { READING_COMMANDS } from '../support/commands.js';
 import { Machine } from '../support/machine.js';
@@ -43,7 +44,7 @@ const COMMANDS = [...READING_COMMANDS, 'stream-errors', 'check'];
 /** No crash, one valid JSON document, and nothing on the terminal but text. */
 async function expectSoundOutput(run, command) {
   const [json, text] = [await run(`${command} --json`), await run(command)];
-  expect(JSON.parse(json.stdout)).toMatchObject({ schemaVersion: 1, drives: [{}] });
+  expect(JSON.parse(json.stdout)).toMatchObject({ schemaVersion: 1, drives: { 0: {} } });
   for (const { stdout, stderr } of [json, text])
     expect(stdout + stderr).not.toMatch(
       /[^\P{Cc}\n]|\p{Cf}|Internal error|\bNaN\b|\bundefined\b(?! state)|\[object/u,
@@ -188,6 +189,72 @@ describe.each(Object.entries(DRIVES))('%s', (_, make) => {
         },
       ),
       settings(500),
+    );
+  });
+});
+
+describe('reports of other tools', () => {
+  const SEEDS = [
+    ATA_TEXT,
+    SAS_TEXT,
+    crystalDiskInfo(failingHead()),
+    ...JSON_REPORTS.map((it) => JSON.stringify(it, null, 2)),
+  ];
+  const values = fc.constantFrom(
+    ...[
+      '0',
+      '-1',
+      '255',
+      '65535',
+      '4294967295',
+      '18446744073709551615',
+      '9'.repeat(40),
+      '1e999',
+      '0x',
+      '1.5',
+      '-',
+      '',
+    ],
+    ...['null', '[]', '{}', '"\\u001b[2J"', '\u202e', '\u009b', '__proto__', 'constructor', '"', '}', '\n'],
+  );
+  const edits = fc.array(fc.tuple(fc.nat(), values), { maxLength: 6 });
+  const replacing =
+    (pattern) =>
+    (text, [nth, value]) => {
+      const places = [...text.matchAll(pattern)];
+      const { index, 0: old } = places[nth % places.length];
+      return text.slice(0, index) + value + text.slice(index + old.length);
+    };
+  const seed = fc.constantFrom(...SEEDS);
+  const line = fc.constantFrom(...SEEDS.flatMap((text) => text.split('\n')));
+
+  test.each([
+    ['figures', fc.tuple(seed, edits).map(([text, all]) => all.reduce(replacing(/\b\d+\b/g), text))],
+    ['words', fc.tuple(seed, edits).map(([text, all]) => all.reduce(replacing(/"[^"\n]*"|\S+/g), text))],
+    [
+      'ends',
+      fc
+        .tuple(seed, fc.nat(3000), fc.nat(5000))
+        .map(([text, from, length]) => text.slice(from, from + length)),
+    ],
+    ['lines', fc.array(line, { size: 'large' }).map((lines) => lines.join('\n'))],
+  ])('with their %s spoiled', { timeout }, async (_, spoiled) => {
+    const machine = new Machine();
+    const commands = fc.constantFrom(
+      'report',
+      'report',
+      'list',
+      'status',
+      ...COMMANDS.filter((it) => it !== 'check'),
+    );
+    await fc.assert(
+      fc.asyncProperty(spoiled, commands, (text, command) =>
+        expectSoundOutput(
+          (args) => Object.assign(machine, { stdin: [Buffer.from(text)] }).run(args, '-'),
+          command,
+        ),
+      ),
+      settings(250),
     );
   });
 });

@@ -1,0 +1,81 @@
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, symlinkSync } from 'node:fs';
+import { relative } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { ATA_TEXT, SAS_TEXT } from '../simulator/reports.js';
+import { Machine } from '../support/machine.js';
+
+async function folder() {
+  const machine = new Machine();
+  for (const name of ['b', 'b/deep', '.git']) mkdirSync(machine.file(name));
+  machine.file('c.json', (await machine.run('capture example:healthy -o -')).stdout);
+  machine.file('b/deep/two.txt', ATA_TEXT + SAS_TEXT);
+  machine.file('a.txt', SAS_TEXT);
+  machine.file('README.md', '# Our drives\n');
+  machine.file('nvme.txt', 'Model Number: SIM\nPCI Vendor/Subsystem ID: 0x1\n');
+  machine.file('.git/old.txt', ATA_TEXT);
+  const names = (list) => list.map(({ source }) => relative(machine.folder, source));
+  return { machine, names };
+}
+
+const DRIVES = ['a.txt', 'b/deep/two.txt#1', 'b/deep/two.txt#2', 'c.json'];
+
+test('every report and capture below a directory is read, in order, and the rest costs nothing', async () => {
+  const { machine, names } = await folder();
+  const { drives, exit } = await machine.json('smart', machine.folder);
+  expect([exit, names(drives.filter(({ smart }) => smart.status === 'ok'))]).toEqual([0, DRIVES]);
+});
+
+test('check judges the drives, and lists the rest as not covered', async () => {
+  const { machine, names } = await folder();
+  const { drives, notCovered, exit } = await machine.json('check', machine.folder);
+  expect([exit, names(drives), names(notCovered)]).toEqual([2, DRIVES, ['README.md', 'nvme.txt']]);
+  expect(drives[1].smart.powerOnHours).toBe(9876);
+});
+
+test('a damaged capture is not passed over, and nor is a stray file that was named', async () => {
+  const { machine } = await folder();
+  expect((await machine.run('smart', machine.file('README.md'))).status).toBe(1);
+  machine.file('b/cut.json', '{"format": "hddlog-capture", "version": 1, "exch');
+  expect((await machine.run('smart', machine.folder)).status).toBe(1);
+});
+
+test('an empty directory says so', async () => {
+  const machine = new Machine();
+  expect(await machine.run('report', machine.folder)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('no files to read'),
+  });
+});
+
+test('a command for one drive refuses a directory', async () => {
+  const { machine } = await folder();
+  expect((await machine.run('diff example:healthy', machine.folder)).stderr).toMatch(
+    /directory, and one drive is wanted/,
+  );
+});
+
+describe.skipIf(process.platform !== 'linux')('on Linux', () => {
+  test('links are followed only to files, and no FIFO or device is opened', async () => {
+    const { machine, names } = await folder();
+    symlinkSync(machine.folder, machine.file('b/loop'));
+    symlinkSync('/dev/zero', machine.file('b/zero'));
+    symlinkSync('nowhere', machine.file('b/dangling'));
+    symlinkSync('/proc/self/status', machine.file('b/status'));
+    symlinkSync('../a.txt', machine.file('b/link'));
+    execFileSync('mkfifo', [machine.file('b/fifo')]);
+    const { drives } = await machine.json('smart', machine.file('b'));
+    expect(names(drives)).toEqual(['b/deep/two.txt#1', 'b/deep/two.txt#2', 'b/link']);
+  });
+
+  test('check gives up a FIFO that nothing writes to, blames no drive, and reads on', async () => {
+    const { machine } = await folder();
+    execFileSync('mkfifo', [machine.file('fifo')]);
+    expect(
+      (await machine.json('check --timeout 1', machine.file('fifo'), machine.file('c.json'))).drives,
+    ).toMatchObject([
+      { verdict: 'unknown', status: 'failed', message: expect.stringContaining('time ran out') },
+      { verdict: 'ok' },
+    ]);
+  });
+});
