@@ -284,6 +284,11 @@ test.each([
   });
 });
 
+test('a failing drive is not passed by the copy of its verdict in the SCT status', async () => {
+  const text = JSON.stringify({ smartctl: { exit_status: 0x48 }, ...JSON_REPORTS[0] });
+  expect((await driveIn(text)).smart.passed).toBe(false);
+});
+
 test('a SAS drive with prediction turned off has given no verdict', async () => {
   expect((await driveIn(SAS_TEXT.replace('Enabled', 'Disabled'))).smart).toMatchObject({
     passed: null,

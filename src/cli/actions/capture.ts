@@ -1,5 +1,4 @@
-import { Failure, reasonOf, UsageError } from '../../common/failure.js';
-import { writeAtomically } from '../../common/files.js';
+import { UsageError } from '../../common/failure.js';
 import { plural } from '../../common/text.js';
 import { abilitiesOf } from '../../drive/medium.js';
 import { formatCapture } from '../../formats/capture.js';
@@ -11,6 +10,7 @@ import { readTarget } from '../../sources/read.js';
 import { EXIT } from '../exit-status.js';
 import type { Invocation } from '../runtime.js';
 import { complainOf, exitStatusOf, requestFor, withoutSkipped } from './read-reports.js';
+import { save } from './save.js';
 
 export async function capture(invocation: Invocation): Promise<number> {
   const { operands, options, runtime, environment } = invocation;
@@ -56,11 +56,3 @@ export async function capture(invocation: Invocation): Promise<number> {
 /** The sections would repeat the identifiers that the user has asked to be rid of. */
 const statusOnly = (report: Report) =>
   driveDocument({ ...report, source: REDACTED, identity: null, sections: {} });
-
-function save(path: string, text: string): void {
-  try {
-    writeAtomically(path, text, 0o644);
-  } catch (error) {
-    throw new Failure('failed', `${path} cannot be written: ${reasonOf(error)}.`);
-  }
-}

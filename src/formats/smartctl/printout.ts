@@ -191,7 +191,7 @@ const SCSI = {
 };
 
 export const PRINTOUT = some({
-  smartctl: some({ messages: table({ string: v.string() }) }),
+  smartctl: some({ messages: table({ string: v.string() }), exit_status: count }),
   device: some({ protocol: v.string() }),
   local_time: some({ time_t: count }),
   model_name: v.string(),

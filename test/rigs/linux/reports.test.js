@@ -82,8 +82,12 @@ describe.each(seeds(100))('SAS seed %i', (seed) => {
     const drive = await read(make(), 'report');
     const { drive: report } = await given(await smartctl(make(), 'scsi', form === 'JSON' ? '-xj' : '-x'));
     // Its JSON does not tell an empty self-test log from none.
-    const notInJson = ['errors.nonMedium', ...(drive.selftests.entries.length > 0 ? [] : ['selftests'])];
-    expectSame(report, drive, [...NOT_PRINTED.scsi, ...(form === 'JSON' ? notInJson : [])]);
+    if (form === 'JSON' && drive.selftests.entries.length === 0) {
+      drive.selftests = { status: 'unsupported' };
+      expect(report.findings.filter(({ rule }) => rule === 'incomplete')).toHaveLength(1);
+      report.findings = report.findings.filter(({ rule }) => rule !== 'incomplete');
+    }
+    expectSame(report, drive, [...NOT_PRINTED.scsi, ...(form === 'JSON' ? ['errors.nonMedium'] : [])]);
     expect(Math.abs(report.errors.read.bytes - drive.errors.read.bytes)).toBeLessThan(1e6);
   });
 });

@@ -23,6 +23,7 @@ import { historyOf, sctOf } from './sct.js';
 
 export const ATTRIBUTE_CHECK = /based on an Attribute check/i;
 
+const DISK_FAILING = 0x08;
 const UNNAMED = /^Unknown_|^Not_In_Use/i;
 
 function attributesIn(printout: Printout, identity: Identity | null): Attribute[] {
@@ -69,7 +70,9 @@ const statisticsIn = ({ ata_device_statistics: log }: Printout): Statistic[] =>
 
 /** In the order of a live drive: its own word, the copy of that in the SCT status, and last a look at the thresholds. */
 function verdictIn({ smartctl, smart_status, ata_sct_status }: Printout): Pick<Smart, 'passed' | 'basis'> {
-  const [passed, bySct] = [smart_status?.passed, ata_sct_status?.smart_status?.passed];
+  const bySct = ata_sct_status?.smart_status?.passed;
+  // In JSON the copy overwrites the drive's own word, which then survives only in the exit status.
+  const passed = (smartctl?.exit_status ?? 0) & DISK_FAILING ? false : smart_status?.passed;
   const isGuess = smartctl?.messages?.some(({ string }) => ATTRIBUTE_CHECK.test(string));
   if (passed !== undefined && !isGuess) return { passed, basis: 'smart-status' };
   if (bySct !== undefined) return { passed: bySct, basis: 'sct-status' };
