@@ -1,12 +1,15 @@
 import { MAX_PARALLEL_CALLS } from '../calls.js';
 import { OsError, unknownDevice, type Bus, type Device, type DeviceKind } from '../host.js';
-import { ACCESS, kernel32, openHandle, STRUCTS, type Handle } from './kernel32.js';
+import { located, type Location } from '../surroundings.js';
+import { once, Surveys } from '../survey.js';
+import { kernel32, querying, STRUCTS, within, type Handle } from './kernel32.js';
 import { IOCTL } from './layouts.js';
+import { driveBehind, lettersByDrive } from './volumes.js';
 
 const {
   STORAGE_PROPERTY_QUERY: QUERY,
   STORAGE_DEVICE_DESCRIPTOR: DESCRIPTOR,
-  VOLUME_DISK_EXTENTS: EXTENTS,
+  SCSI_ADDRESS: ADDRESS,
 } = STRUCTS;
 
 const DRIVE_NAME = /^(?:[\\/]{2}[.?][\\/]PhysicalDrive|pd)(\d+)$/i;
@@ -27,13 +30,16 @@ const DESCRIPTOR_CAPACITY = 1024;
 const DOS_NAMES_CAPACITY = 1 << 18;
 /** The answers come from the driver's memory, so a drive that takes this long has hung it. */
 const DESCRIBE_MS = 5000;
-const MAX_EXTENTS = 64;
+
+const surveys = new Surveys(() => once(lettersByDrive));
 
 export const isDeviceName = (name: string): boolean => DRIVE_NAME.test(name) || LETTER_NAME.test(name);
 
 export async function describe(name: string): Promise<Device> {
   const letter = LETTER_NAME.exec(name)?.[1];
-  return describeDrive(letter ? await driveBehind(letter) : Number(DRIVE_NAME.exec(name)?.[1]));
+  const number = letter ? await driveBehind(letter) : Number(DRIVE_NAME.exec(name)?.[1]);
+  const letters = surveys.for(drivePath(number));
+  return { ...(await describeDrive(number)), ...(await letters()).get(number) };
 }
 
 export async function discover(): Promise<Device[]> {
@@ -46,44 +52,53 @@ export async function discover(): Promise<Device[]> {
     ...names.toString('utf16le', 0, 2 * length).matchAll(/(?<=^|\0)PhysicalDrive(\d+)(?=\0)/gi),
   ].map((match) => Number(match[1]));
   numbers.sort((a, b) => a - b);
+  const letters = await lettersByDrive();
+  const described = async (number: number) => ({ ...(await describeInTime(number)), ...letters.get(number) });
   const devices: Device[] = [];
   while (numbers.length > 0)
-    devices.push(...(await Promise.all(numbers.splice(0, MAX_PARALLEL_CALLS).map(describeInTime))));
+    devices.push(...(await Promise.all(numbers.splice(0, MAX_PARALLEL_CALLS).map(described))));
   return devices;
 }
 
 /** A drive that cannot be described is still listed; reading it will say what is wrong. */
-async function describeInTime(number: number): Promise<Device> {
+function describeInTime(number: number): Promise<Device> {
   const unknown = unknownDevice(drivePath(number));
-  let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<Device>(
-    (resolve) => (timer = setTimeout(resolve, DESCRIBE_MS, { ...unknown, unresponsive: true })),
-  );
-  const device = await Promise.race([describeDrive(number).catch(() => unknown), late]);
-  clearTimeout(timer);
-  return device;
+  const described = describeDrive(number).catch(() => unknown);
+  return within(DESCRIBE_MS, described, { ...unknown, unresponsive: true });
 }
 
 const drivePath = (number: number) => `\\\\.\\PhysicalDrive${number}`;
-
-async function querying<T>(path: string, query: (handle: Handle) => Promise<T>): Promise<T> {
-  const handle = await openHandle(path, ACCESS.queryOnly);
-  try {
-    return await query(handle);
-  } finally {
-    await handle.close();
-  }
-}
 
 function describeDrive(number: number): Promise<Device> {
   return querying(drivePath(number), async (handle) => {
     const device = { ...unknownDevice(drivePath(number)), suspended: handle.isPoweredUp() === false };
     // All zeros asks for the standard StorageDeviceProperty, which the port driver answers from its cache.
     const descriptor = QUERY.create({}, DESCRIPTOR_CAPACITY);
-    return handle.control(IOCTL.IOCTL_STORAGE_QUERY_PROPERTY, descriptor).then(
+    const described = await handle.control(IOCTL.IOCTL_STORAGE_QUERY_PROPERTY, descriptor).then(
       () => ({ ...device, ...fromDescriptor(descriptor) }),
       () => device,
     );
+    // Each USB bridge is an adapter of its own, numbered as it is plugged in, which says nothing of the socket.
+    return described.bus === 'usb' ? described : { ...described, location: await portOf(handle) };
+  });
+}
+
+/** Bus, target and LUN are what Device Manager shows as the drive's location. */
+async function portOf(handle: Handle): Promise<Location> {
+  const address = ADDRESS.create({ Length: ADDRESS.size });
+  try {
+    await handle.control(IOCTL.IOCTL_SCSI_GET_ADDRESS, address);
+  } catch {
+    return located({});
+  }
+  const adapter = ADDRESS.get(address, 'PortNumber');
+  const bus = ADDRESS.get(address, 'PathId');
+  const target = ADDRESS.get(address, 'TargetId');
+  const lun = ADDRESS.get(address, 'Lun');
+  return located({
+    name: `port ${adapter}:${bus}:${target}${lun > 0 ? `:${lun}` : ''}`,
+    port: `bus ${bus}, target ${target}, LUN ${lun}`,
+    controller: `Scsi${adapter}`,
   });
 }
 
@@ -106,29 +121,4 @@ function fromDescriptor(descriptor: Buffer): Partial<Device> {
       ? { model, serial: text('SerialNumberOffset'), firmware: text('ProductRevisionOffset') }
       : null,
   };
-}
-
-function driveBehind(letter: string): Promise<number> {
-  return querying(`\\\\.\\${letter}:`, async (handle) => {
-    const first = EXTENTS.members['Extents[0].DiskNumber'].offset;
-    const extentSize = EXTENTS.size - first;
-    const extents = EXTENTS.create({}, MAX_EXTENTS * extentSize);
-    await handle.control(IOCTL.IOCTL_VOLUME_GET_VOLUME_DISK_EXTENTS, extents).catch(() => undefined);
-    const count = Math.min(EXTENTS.get(extents, 'NumberOfDiskExtents'), MAX_EXTENTS);
-    const [drive, ...others] = new Set(
-      Array.from({ length: count }, (_, i) => extents.readUInt32LE(first + i * extentSize)),
-    );
-    if (drive === undefined)
-      throw new OsError(
-        'missing',
-        `${letter}: is not on a local disk. \`hddlog list\` shows the drives of this host.`,
-      );
-    if (others.length > 0) {
-      throw new OsError(
-        'failed',
-        `${letter}: spans several drives. Name them instead: ${[drive, ...others].map((n) => `pd${n}`).join(' ')}.`,
-      );
-    }
-    return drive;
-  });
 }

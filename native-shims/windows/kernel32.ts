@@ -38,7 +38,7 @@ export const kernel32 = lazyBinding((koffi) => {
       on: Buffer,
     ) => number,
     queryDosDevice: declare('uint32_t', 'QueryDosDeviceW', 'str16, void *, uint32_t') as (
-      name: null,
+      name: string | null,
       names: Buffer,
       capacity: number,
     ) => number,
@@ -89,4 +89,23 @@ export async function openHandle(path: string, access: number): Promise<Handle> 
       await callAsync(closeHandle, [handle], lastError);
     },
   };
+}
+
+/** Opens a device for questions that its driver answers from memory. */
+export async function querying<T>(path: string, query: (handle: Handle) => Promise<T>): Promise<T> {
+  const handle = await openHandle(path, ACCESS.queryOnly);
+  try {
+    return await query(handle);
+  } finally {
+    await handle.close();
+  }
+}
+
+/** For a question that a hung drive may leave unanswered. The call itself goes on. */
+export async function within<T>(milliseconds: number, work: Promise<T>, late: T): Promise<T> {
+  let timer: NodeJS.Timeout | undefined;
+  const timeout = new Promise<T>((resolve) => (timer = setTimeout(resolve, milliseconds, late)));
+  return Promise.race([work, timeout]).finally(() => {
+    clearTimeout(timer);
+  });
 }

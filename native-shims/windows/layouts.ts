@@ -6,6 +6,7 @@ export const IOCTL = {
   IOCTL_ATA_PASS_THROUGH_DIRECT: 0x4d030,
   IOCTL_SCSI_PASS_THROUGH: 0x4d004,
   IOCTL_SCSI_PASS_THROUGH_DIRECT: 0x4d014,
+  IOCTL_SCSI_GET_ADDRESS: 0x41018,
   IOCTL_STORAGE_QUERY_PROPERTY: 0x2d1400,
   IOCTL_VOLUME_GET_VOLUME_DISK_EXTENTS: 0x560000,
 };
@@ -47,6 +48,7 @@ export const windowsStructs = (pointerSize: PointerSize) => ({
     },
     pointerSize,
   ),
+  SCSI_ADDRESS: new CStruct({ Length: 4, PortNumber: 1, PathId: 1, TargetId: 1, Lun: 1 }, pointerSize),
   STORAGE_PROPERTY_QUERY: new CStruct(
     { PropertyId: 4, QueryType: 4, AdditionalParameters: { bytes: 1 } },
     pointerSize,

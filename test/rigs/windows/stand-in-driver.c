@@ -1,5 +1,5 @@
 /*
- * A kernel driver for Wine that provides some \\.\PhysicalDriveN and R:, and hands each request to stand-in-server.js.
+ * A kernel driver for Wine that provides some \\.\PhysicalDriveN and volumes, and hands each request to stand-in-server.js.
  * It reads the requests through mingw-w64's own headers, and so shares no layout with the code under test.
  * Wine runs drivers in an ordinary process, which is why this one can use Winsock.
  */
@@ -24,10 +24,12 @@ __declspec(dllimport) int __stdcall ReadProcessMemory(HANDLE, void *, void *, SI
 __declspec(dllimport) int __stdcall WriteProcessMemory(HANDLE, void *, void *, SIZE_T, SIZE_T *);
 NTKERNELAPI HANDLE NTAPI PsGetCurrentProcessId(void);
 
-#define VOLUME_ON_DRIVE 21
 #define ALIGNMENT_MASK 511
 
 static const int DRIVES[] = {20, 21, 23, 24, 25, 26, 27, 30, 31, 40, 41, 42, 43, 44, 59};
+/* Volumes are numbered on from the drives, and lettered from R:. */
+#define FIRST_VOLUME 90
+#define VOLUMES 3
 static UCHAR direct_data[1 << 16];
 
 static int receive(ULONG_PTR connection, void *buffer, int length) {
@@ -115,12 +117,29 @@ static NTSTATUS describe(DEVICE_OBJECT *device, void *buffer, ULONG size) {
   return status;
 }
 
-static NTSTATUS extents(VOLUME_DISK_EXTENTS *volume, ULONG size) {
-  if (size < sizeof *volume + sizeof(DISK_EXTENT)) return STATUS_BUFFER_OVERFLOW;
+/* The server gives adapter, bus, target and LUN. */
+static NTSTATUS address(DEVICE_OBJECT *device, SCSI_ADDRESS *address, ULONG size) {
+  UCHAR parts[4];
+  if (size < sizeof *address) return STATUS_BUFFER_TOO_SMALL;
+  struct wire_request request = {.kind = WIRE_DESCRIBE, .direction = WIRE_IN, .length = sizeof parts, .flags = IOCTL_SCSI_GET_ADDRESS};
+  struct wire_reply reply = {0};
+  NTSTATUS status = exchange(device, &request, parts, &reply);
+  *address = (SCSI_ADDRESS){.Length = sizeof *address, .PortNumber = parts[0], .PathId = parts[1], .TargetId = parts[2], .Lun = parts[3]};
+  return status;
+}
+
+/* The server gives drive, start and length for each extent. */
+static NTSTATUS extents(DEVICE_OBJECT *device, VOLUME_DISK_EXTENTS *volume, ULONG size) {
+  LONGLONG parts[4][3];
+  if (size < sizeof *volume + 3 * sizeof(DISK_EXTENT)) return STATUS_BUFFER_OVERFLOW;
+  struct wire_request request = {.kind = WIRE_DESCRIBE, .direction = WIRE_IN, .length = sizeof parts, .flags = IOCTL_VOLUME_GET_VOLUME_DISK_EXTENTS};
+  struct wire_reply reply = {0};
+  NTSTATUS status = exchange(device, &request, parts, &reply);
   DISK_EXTENT *extent = volume->Extents;
-  volume->NumberOfDiskExtents = 2;
-  for (int i = 0; i < 2; i++) extent[i] = (DISK_EXTENT){VOLUME_ON_DRIVE, {.QuadPart = 4096 * (i + 1)}, {.QuadPart = 4096}};
-  return STATUS_SUCCESS;
+  volume->NumberOfDiskExtents = reply.length / sizeof *parts;
+  for (ULONG i = 0; i < volume->NumberOfDiskExtents; i++)
+    extent[i] = (DISK_EXTENT){.DiskNumber = parts[i][0], .StartingOffset.QuadPart = parts[i][1], .ExtentLength.QuadPart = parts[i][2]};
+  return status;
 }
 
 static NTSTATUS control(DEVICE_OBJECT *device, ULONG code, void *buffer, ULONG size) {
@@ -129,8 +148,9 @@ static NTSTATUS control(DEVICE_OBJECT *device, ULONG code, void *buffer, ULONG s
     case IOCTL_ATA_PASS_THROUGH_DIRECT: return ata(device, buffer, size, 1);
     case IOCTL_SCSI_PASS_THROUGH: return scsi(device, buffer, size, 0);
     case IOCTL_SCSI_PASS_THROUGH_DIRECT: return scsi(device, buffer, size, 1);
+    case IOCTL_SCSI_GET_ADDRESS: return address(device, buffer, size);
     case IOCTL_STORAGE_QUERY_PROPERTY: return describe(device, buffer, size);
-    case IOCTL_VOLUME_GET_VOLUME_DISK_EXTENTS: return extents(buffer, size);
+    case IOCTL_VOLUME_GET_VOLUME_DISK_EXTENTS: return extents(device, buffer, size);
     default: return STATUS_INVALID_DEVICE_REQUEST;
   }
 }
@@ -149,22 +169,27 @@ static NTSTATUS NTAPI dispatch(DEVICE_OBJECT *device, IRP *irp) {
   return status;
 }
 
-/* Each name ends in two characters that the number replaces. */
-static NTSTATUS add_drive(DRIVER_OBJECT *driver, int number) {
-  WCHAR name[] = L"\\Device\\StandIn00", link[] = L"\\DosDevices\\PhysicalDrive00";
-  WCHAR digits[] = {L'0' + number / 10, L'0' + number % 10};
-  memcpy(name + sizeof name / sizeof *name - 3, digits, sizeof digits);
-  memcpy(link + sizeof link / sizeof *link - 3, digits, sizeof digits);
-  UNICODE_STRING device_name, link_name, letter;
-  RtlInitUnicodeString(&device_name, name);
-  RtlInitUnicodeString(&link_name, link);
-  RtlInitUnicodeString(&letter, L"\\DosDevices\\R:");
+static void end_with(UNICODE_STRING *name, int number) {
+  WCHAR *end = name->Buffer + name->Length / sizeof *end;
+  end[-2] = L'0' + number / 10;
+  end[-1] = L'0' + number % 10;
+}
+
+static NTSTATUS add_device(DRIVER_OBJECT *driver, int number) {
+  WCHAR drive[] = L"\\Device\\StandIn00", drive_link[] = L"\\DosDevices\\PhysicalDrive00";
+  WCHAR volume[] = L"\\Device\\HarddiskVolume00", letter[] = L"\\DosDevices\\R:";
+  int is_volume = number >= FIRST_VOLUME;
+  UNICODE_STRING name, link;
+  RtlInitUnicodeString(&name, is_volume ? volume : drive);
+  RtlInitUnicodeString(&link, is_volume ? letter : drive_link);
+  end_with(&name, number);
+  if (is_volume) letter[sizeof letter / sizeof *letter - 3] += number - FIRST_VOLUME;
+  else end_with(&link, number);
   DEVICE_OBJECT *device;
-  NTSTATUS status = IoCreateDevice(driver, sizeof number, &device_name, FILE_DEVICE_DISK, 0, FALSE, &device);
+  NTSTATUS status = IoCreateDevice(driver, sizeof number, &name, FILE_DEVICE_DISK, 0, FALSE, &device);
   if (status != STATUS_SUCCESS) return status;
   *(int *)device->DeviceExtension = number;
-  if (number == VOLUME_ON_DRIVE) IoCreateSymbolicLink(&letter, &device_name);
-  return IoCreateSymbolicLink(&link_name, &device_name);
+  return IoCreateSymbolicLink(&link, &name);
 }
 
 NTSTATUS NTAPI DriverEntry(DRIVER_OBJECT *driver, UNICODE_STRING *registry_path) {
@@ -174,6 +199,7 @@ NTSTATUS NTAPI DriverEntry(DRIVER_OBJECT *driver, UNICODE_STRING *registry_path)
   WSAStartup(0x0202, winsock_data);
   driver->MajorFunction[IRP_MJ_CREATE] = driver->MajorFunction[IRP_MJ_CLOSE] = driver->MajorFunction[IRP_MJ_DEVICE_CONTROL] = dispatch;
   NTSTATUS status = STATUS_SUCCESS;
-  for (unsigned i = 0; i < sizeof DRIVES / sizeof *DRIVES && status == STATUS_SUCCESS; i++) status = add_drive(driver, DRIVES[i]);
+  for (unsigned i = 0; i < sizeof DRIVES / sizeof *DRIVES && status == STATUS_SUCCESS; i++) status = add_device(driver, DRIVES[i]);
+  for (int i = 0; i < VOLUMES && status == STATUS_SUCCESS; i++) status = add_device(driver, FIRST_VOLUME + i);
   return status;
 }

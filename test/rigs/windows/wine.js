@@ -22,12 +22,18 @@ export const NTSTATUS = {
 
 const ATA_FLAGS = { extended: 0x08, dma: 0x10 };
 
+/** A request to describe has its control code for flags, unless it is for the device's descriptor. */
+const ASKED = { address: 0x41018, extents: 0x560000 };
+const LETTERS = { 90: 'R', 91: 'S', 92: 'T' };
+
 export class Wine {
   /**
-   * By drive number: `{ drive, bus, vendor, intercept }`. `intercept` may answer a request in the driver's place.
+   * By drive number: `{ drive, bus, vendor, address, intercept }`. `intercept` may answer a request in the driver's place.
    * A number that the driver provides and this leaves out is a virtual disk.
    */
   disks = {};
+  /** By letter, R to T: up to four extents, each `[drive, start, length]`. */
+  volumes = {};
   requests = [];
 
   static async start() {
@@ -102,10 +108,16 @@ export class Wine {
   }
 
   #answer(request) {
-    const { drive, bus = BUS.virtual, vendor = '', intercept } = this.disks[request.device] ?? {};
+    const { drive, bus = BUS.virtual, vendor = '', address, intercept } = this.disks[request.device] ?? {};
     this.requests.push(request);
     const intercepted = intercept?.(request);
     if (intercepted) return intercepted;
+    if (request.kind === 'describe' && request.flags === ASKED.address)
+      return address ? { data: Buffer.from(address) } : { error: NTSTATUS.invalidRequest };
+    if (request.kind === 'describe' && request.flags === ASKED.extents) {
+      const extents = this.volumes[LETTERS[request.device]] ?? [];
+      return { data: Buffer.from(BigInt64Array.from(extents.flat(), BigInt).buffer) };
+    }
     if (request.kind === 'describe') {
       const {
         model,

@@ -13,7 +13,7 @@ afterAll(() => wine?.stop());
 const stateDirectory = () => join(wine.driveC, 'ProgramData/hddlog');
 
 beforeEach(() => {
-  Object.assign(wine, { disks: {}, requests: [] });
+  Object.assign(wine, { disks: {}, volumes: {}, requests: [] });
   rmSync(stateDirectory(), { recursive: true, force: true });
 });
 
@@ -105,6 +105,10 @@ test('a drive letter leads to its disk, and list skips gaps and names what it do
     31: { drive: sata({ standby: true, serial: 'SLEEPER' }), bus: BUS.sata },
     59: { drive: sas(), bus: BUS.sas },
   };
+  wine.volumes.R = [
+    [21, 4096, 4096],
+    [21, 8192, 4096],
+  ];
   expect((await wine.json('info', 'R:')).drive.identity.serial).toBe('SIM0A24T01');
   wine.requests = [];
   const listed = Object.fromEntries(
@@ -124,6 +128,47 @@ test('a drive letter leads to its disk, and list skips gaps and names what it do
   expect(new Set(wine.requests.filter(isPassThrough).map(({ device }) => device))).toEqual(
     new Set(['21', '31', '59']),
   );
+});
+
+describe('where a drive is, and what uses it', () => {
+  const TB = 1e12;
+  const mounts = (...names) => names.map((name) => ({ kind: 'mount', name, state: null }));
+
+  test('list gives the port, and the letters that lie on each drive', async () => {
+    wine.disks = {
+      20: { drive: sata(), bus: BUS.sata, address: [1, 2, 3, 0] },
+      21: { drive: sas(), bus: BUS.sas, address: [4, 0, 9, 1] },
+      23: { drive: sata({ serial: 'USB' }), bus: BUS.usb, vendor: 'BRIDGE', address: [7, 0, 0, 0] },
+    };
+    wine.volumes = {
+      R: [
+        [20, 0, TB],
+        [20, 2 * TB, TB],
+      ],
+      S: [
+        [20, TB, TB],
+        [21, 0, TB],
+      ],
+    };
+    const drives = (await wine.json('list')).drives.filter(({ source }) => /Drive2[013]$/.test(source));
+    expect(drives).toMatchObject([
+      {
+        location: { name: 'port 1:2:3', port: 'bus 2, target 3, LUN 0', controller: 'Scsi1', slot: null },
+        usedBy: mounts('R:', 'S:'),
+      },
+      { location: { name: 'port 4:0:9:1' }, usedBy: mounts('S:') },
+      { location: { name: null }, usedBy: [] },
+    ]);
+    expect((await wine.json('info', 'S:')).drive.message).toMatch(/spans several drives.*pd20 pd21/);
+  });
+
+  test('a bad block is placed in its volume', async () => {
+    const defects = [TB, 6 * TB].map((byte) => [byte / 512, 100]);
+    wine.disks[20] = { drive: sata({ defects }), bus: BUS.sata };
+    wine.volumes = { R: [[20, 0, TB]], T: [[20, TB, 5 * TB]] };
+    const { entries } = (await wine.json('defects', 'pd20')).drive.defects;
+    expect(entries.map(({ partition }) => partition)).toEqual(['T:', undefined]);
+  });
 });
 
 test('each way to fail has its status and its next step', async () => {
@@ -186,7 +231,7 @@ describe('the state directory', () => {
     });
     expect((await wine.hddlog('accept', 'pd20')).status).toBe(0);
     expect(await wine.hddlog('check', 'pd20', '--quiet')).toMatchObject({ status: 0, stdout: '' });
-    expect(readdirSync(stateDirectory()).sort()).toEqual(['check.json', 'locks']);
+    expect(readdirSync(stateDirectory()).sort()).toEqual(['check.json', 'history', 'locks']);
   });
 
   test.each([
