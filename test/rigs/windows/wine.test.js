@@ -261,9 +261,10 @@ test('check ends on time although a request never returns', async () => {
     bus: BUS.sata,
   };
   try {
-    expect(await wine.json('check', 'pd20', '--timeout', '8')).toMatchObject({
+    // The drive is blamed only if it was silent for a good part of the time, and two processes are slow to start here.
+    expect(await wine.json('check', 'pd20', '--timeout', '20')).toMatchObject({
       exit: 2,
-      drive: { findings: [{ rule: 'no-answer' }] },
+      drive: { findings: [{ rule: 'no-answer', message: expect.stringContaining('did not answer') }] },
     });
   } finally {
     release();
