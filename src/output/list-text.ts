@@ -2,7 +2,7 @@ import { capitalised, listed } from '../common/text.js';
 import { explainUncovered } from '../drive/not-covered.js';
 import type { Report } from '../report/report.js';
 import { tableOf, thatFit } from './fields.js';
-import { toned, type Page } from './page.js';
+import { toned, type Cell, type Page } from './page.js';
 import { usersOf } from './surroundings.js';
 import { bytes, ifKnown, joined } from './units.js';
 
@@ -67,8 +67,10 @@ function showDrives(page: Page, drives: Report[], siblings: (report: Report) => 
   );
 }
 
-const stateOf = ({ status, powerState }: Report) =>
-  status === 'ok' ? powerState : toned(status === 'asleep' ? 'plain' : 'warn', status);
+function stateOf({ status, powerState, condition }: Report): Cell {
+  if (condition && !condition.passing) return toned('bad', 'unusable');
+  return status === 'ok' ? powerState : toned(status === 'asleep' ? 'plain' : 'warn', status);
+}
 
 function linkOf({ identity, attachment }: Report): string | null {
   if (attachment?.bus === 'usb') return 'USB';

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { located } from '../../native-shims/surroundings.js';
 import { failingHead, sas, sata } from '../simulator/drives.js';
+import { unusable } from '../simulator/quirks.js';
 import { Machine, unwrapped } from '../support/machine.js';
 import { server } from '../support/server.js';
 
@@ -167,6 +168,11 @@ describe('list', () => {
     for (const whole of ['pci-0000:03:00.0-sas-phy4-lun-0 ', ' SIM0S18T0000C1234567 ', stablePath])
       expect(stdout).toContain(whole);
     expect(unwrapped(stdout)).toMatch(/slot 4.*ZFS tank \(degraded\)/);
+  });
+
+  test('does not call a drive with a corrupt format active', async () => {
+    const result = await new Machine({ '/dev/sda': unusable([3, 0x31, 0]) }).run('list');
+    expect(cellsOf(linesOf(result)[2]).at(-1)).toBe('unusable');
   });
 
   test('needs one line a drive on a terminal that is wide enough', async () => {
