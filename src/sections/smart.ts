@@ -8,7 +8,14 @@ import { temperaturePage } from '../logs/scsi/temperature.js';
 import { smartReadData, smartReadThresholds, smartReturnStatus } from '../transport/ata-commands.js';
 import { senseExceptionsControl } from '../transport/scsi-commands.js';
 import { powerOnHours } from './age.js';
-import { attributesOf, makerOf, readingOf, temperatureOf, type Attribute } from './attributes.js';
+import {
+  attributesOf,
+  borrowSmartData,
+  makerOf,
+  readingOf,
+  temperatureOf,
+  type Attribute,
+} from './attributes.js';
 import { byProtocol, type Reading } from './reading.js';
 
 export interface Smart {
@@ -56,7 +63,9 @@ export const ataSmart = (
 export const readSmart = byProtocol<Smart>({
   async ata(drive, reading) {
     if (!drive.mayHave('smart')) throw drive.session.lacks('SMART feature');
-    if (!drive.mayHave('smartEnabled')) throw smartIsOff();
+    // A dump may have been made as SMART was being turned on, and then has sound data after all.
+    const wasOff = drive.identify?.features.smart === true && !drive.identify.features.smartEnabled;
+    if (!drive.mayHave('smartEnabled') || (wasOff && !(await borrowSmartData(drive)))) throw smartIsOff();
     const readData = async () => reading.decode(smartData, await drive.session.read(smartReadData()));
     // A dump may hold any part; a drive that will not give its attributes has not been read.
     const data = await (drive.session.source.whole
