@@ -1,11 +1,12 @@
 // Speed and memory as ratios within one run, on stand-in drives behind the real ioctl. docs/benchmarks.md has the results.
-import { writeFileSync } from 'node:fs';
+import { appendFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { compileStandIn, STAND_IN_PACKAGES, StandIn } from '../rigs/linux/stand-in.js';
 import { HDDLOG, installDebianPackages, requireRoot } from '../rigs/packages.js';
 import { sata } from '../simulator/drives.js';
 import { peakSizes, report, timeInTurn } from './measure.js';
+import { reports } from './reports.js';
 
 const SMARTCTL =
   'smartctl -d sat -n standby --json -i -H -A -l xerror -l xselftest -l sataphy -l scttempsts -l devstat -l defects';
@@ -76,6 +77,28 @@ async function fleet() {
   rig.stop();
 }
 
+/** The history is as large as it can get: it is merged down once it passes 1.5 MB. */
+async function history() {
+  const rig = await StandIn.start();
+  const paths = Array.from({ length: 8 }, (_, i) => rig.attach(sata({ serial: `SIM${i}` })));
+  const [young, old] = ['young', 'old'].map((name) => join(rig.folder, name));
+  for (const folder of [young, old]) await rig.hddlog('check', '--state-dir', folder, ...paths);
+  for (const name of readdirSync(join(old, 'history')))
+    appendFileSync(
+      join(old, 'history', name),
+      '{"time":"2016-01-01T00:00:00Z","counts":{"link:crc":1}}\n'.repeat(25_000),
+    );
+  const [withNone, withYears] = await timeInTurn(
+    rig,
+    [young, old].map((folder) => `hddlog check --state-dir ${folder} "$@"`),
+    21,
+    ...paths,
+  );
+  report('check, 8 drives with 1.4 MB of history each', `${(1000 * withYears).toFixed(0)} ms`);
+  report('  against new ones', (withYears / withNone).toFixed(2), '1.1', withYears / withNone <= 1.1);
+  rig.stop();
+}
+
 async function dumps() {
   const rig = await StandIn.start();
   const dump = (mebibytes) => {
@@ -102,5 +125,5 @@ requireRoot();
 installDebianPackages(STAND_IN_PACKAGES);
 compileStandIn();
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
-const PARTS = { startUp, fleet, dumps };
+const PARTS = { startUp, fleet, history, dumps, reports };
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) await PARTS[name]();

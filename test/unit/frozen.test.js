@@ -2,7 +2,8 @@
 import { chmodSync, cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { attributes, failingHead, sas } from '../simulator/drives.js';
+import { attributes, failingHead, sas, sata } from '../simulator/drives.js';
+import { heads } from '../simulator/elements.js';
 import { Machine } from '../support/machine.js';
 
 const frozen = (name) => join(import.meta.dirname, '../frozen', name);
@@ -84,5 +85,39 @@ describe('state, version 1', () => {
     );
     const stored = (folder) => JSON.parse(readFileSync(join(folder, 'check.json'), 'utf8')).drives;
     expect(stored(machine.stateDirectory)).toMatchObject(stored(frozen('state-1')));
+  });
+});
+
+describe('state 2, news 1 and history 1', () => {
+  const worn = () => sata({ attributes: attributes({ 5: 24, 197: 8 }), elements: heads(4, { 2: 0x64 }) });
+
+  test('keep what was accepted, the place, and what has been told', async () => {
+    const machine = restored('state-2', { '/dev/sda': worn() });
+    const { drives, findings, news } = await machine.json('check --changes');
+    expect([findings, drives[1].location.name]).toEqual([[], 'slot 2']);
+    expect(drives[0].findings).toMatchObject([
+      { rule: 'reallocated', severity: 'warning', evidence: { value: 24, accepted: 8, roseFrom: 8 } },
+      { rule: 'head-at-limit', severity: 'note' },
+      { rule: 'pending', severity: 'note' },
+    ]);
+    // The rise was never delivered, and the missing drive was.
+    expect(news.map(({ change, finding }) => `${change} ${finding.rule}`)).toEqual([
+      'new reallocated',
+      'standing missing',
+    ]);
+  });
+
+  test('keep every change, with its date', async () => {
+    const { trend } = (await restored('state-2', {}).json('trend SIM0A24T01')).drive;
+    expect(trend.counters.find(({ name }) => name === 'reallocated').points).toEqual([
+      { time: '2026-03-01T12:00:00.000Z', value: 0 },
+      { time: '2026-03-02T00:00:00.000Z', value: 8 },
+      { time: '2026-03-03T00:00:00.000Z', value: 24 },
+    ]);
+    expect([trend.temperatures.length, trend.warnings, trend.events[0].message]).toEqual([
+      3,
+      [],
+      expect.stringContaining('from 1 to 100'),
+    ]);
   });
 });

@@ -150,9 +150,12 @@ test('ten checks at once on slow, sound drives never say CRITICAL, and a hung dr
   const rig = await standIn({ latencyMs: 300 });
   const drives = fleet(2);
   const paths = drives.map((drive) => rig.attach(drive));
-  const atOnce = async (timeouts) => {
-    const script = `for seconds in ${timeouts.join(' ')}; do { hddlog check --timeout $seconds "$@" | head -1; } & done; wait`;
-    return (await rig.shell(script, ...paths)).stdout.match(/(?<=^HDDLOG )\w+/gm);
+  const atOnce = async (...batches) => {
+    const script = batches.map(
+      (timeouts) =>
+        `for seconds in ${timeouts.join(' ')}; do { hddlog check --timeout $seconds "$@" | head -1; } & done; wait`,
+    );
+    return (await rig.shell(script.join('; '), ...paths)).stdout.match(/(?<=^HDDLOG )\w+/gm);
   };
   for (const timeouts of [Array(10).fill(12), [60, 2]]) {
     const verdicts = await atOnce(timeouts);
@@ -162,9 +165,13 @@ test('ten checks at once on slow, sound drives never say CRITICAL, and a hung dr
   expect(await atOnce([60])).toEqual(['OK']);
 
   drives[0].faults['smart-data'] = { transport: { hang: true } };
-  // A run whose time is up before the one at the drive has given up knows nothing.
-  expect(await atOnce(Array(10).fill(12))).toContain('CRITICAL');
-  expect(await atOnce(Array(10).fill(12))).toEqual(Array(10).fill('CRITICAL'));
+  // A run whose time is up before the one at the drive has given up knows nothing of it. Every later one does.
+  const verdicts = await atOnce(Array(10).fill(15), Array(10).fill(15));
+  expect([verdicts.slice(0, 10), verdicts.slice(10)]).toEqual([
+    expect.arrayContaining(['CRITICAL']),
+    Array(10).fill('CRITICAL'),
+  ]);
+  expect(verdicts).not.toContain('OK');
 });
 
 test('a pipe that never delivers holds up neither the run nor the drives', async () => {
