@@ -133,4 +133,4 @@ export class MegaRaid implements Firmware {
 
 /** 04/44/00 in fixed format, with which QEMU's MegaRAID fails any frame that has no buffer. */
 const isInternalFailure = (sense: Buffer): boolean =>
-  sense[0] === 0x70 && sense[2] === 0x04 && sense[12] === 0x44;
+  ((sense[0] ?? 0) & 0x7f) === 0x70 && sense[2] === 0x04 && sense[12] === 0x44;
