@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { sata } from '../simulator/drives.js';
+import { sas, sata } from '../simulator/drives.js';
 import { MegaRaid } from '../simulator/raid-controllers.js';
 import { RaidMachine } from '../support/raid-machine.js';
 import {
@@ -131,6 +131,12 @@ describe.runIf(CAN_SIMULATE)('MegaRAID', () => {
     const { temps } = (await new RaidMachine({ 0: megaRaid({ drive }) }).json('temps megaraid:0:8')).drive;
     expect(temps).toMatchObject({ status: 'ok', current: expect.any(Number), history: null });
     expect(temps.warnings.join()).toContain('no write through MegaRAID');
+  });
+
+  test('a SAS drive is not sent TEST UNIT READY, and is none the worse for it', async () => {
+    const drive = sas({ grown: 0 });
+    const checked = await new RaidMachine({ 0: megaRaid({ drive }) }).json('check megaraid:0:8');
+    expect([checked.exit, checked.drive.findings, drive.received.includes('ready')]).toEqual([0, [], false]);
   });
 
   test('an ID over 255 is refused, and reaches no other drive', async () => {

@@ -223,6 +223,11 @@ describe.runIf(CAN_SIMULATE)('RAID controllers', () => {
       expect(drive.message).toContain(driver);
     });
 
+    test('check, whose output may hold no bar, gives the advice in a form that works without one', async () => {
+      const { stdout } = await other('aacraid', { sda: { at: '0:0' } }).run('check');
+      expect(unwrapped(stdout)).toMatch(/ -d aacraid,0,0,0 \S+ > drive.json; hddlog report drive.json`/);
+    });
+
     test.each([
       ['aacraid', '0:0', '1:0'],
       ['mpt3sas', '1:0', '0:0'],

@@ -40,6 +40,15 @@ describe.runIf(CAN_SIMULATE)('Smart Array', () => {
     expect([temps.history === null, temps]).toEqual([false, (await read(sata(), 'temps')).temps]);
   });
 
+  test('a command that is not on its allow-list goes no further than the channel', async () => {
+    const host = smartArray();
+    const machine = new RaidMachine({ 0: host });
+    const { channels } = await machine.host.open(await machine.host.describe('cciss:0:1'));
+    const bmicWrite = { cdb: Buffer.alloc(10, 0x27), direction: 'none', length: 0, timeoutSeconds: 60 };
+    await expect(channels[0].send(bmicWrite)).rejects.toThrow("not on the controller's allow-list");
+    expect(toDrives(host.controller)).toEqual([]);
+  });
+
   test('a drive in HBA mode appears once', async () => {
     const host = smartArray({ exposed: true });
     host.nodes.sdc = { at: '0:1', drive: host.controller.bays[1].drive };

@@ -128,6 +128,9 @@ test('metrics have the label that smartctl_exporter makes of what smartctl says'
     expected.push(label((await json(run(`smartctl -i --json -d megaraid,${id} /dev/bus/0`))).device));
   expect(expected).toEqual(['bus_0_sat+megaraid_0', 'bus_0_megaraid_1']);
 
+  // For a Smart Array it leaves out the index, so that the exporter has no label to join with.
+  expect((await json(run('smartctl -i --json -d cciss,0 /dev/sg1'))).device.type).not.toContain(',');
+
   const { stdout } = await run('hddlog check --prometheus -');
   expect([...new Set(stdout.match(/(?<=\bdevice=")[^"]+/g))]).toEqual([
     ...expected,
