@@ -21,6 +21,6 @@ export const isSmartctlJson = (text: string): boolean =>
 
 export const isTrace = (text: string): boolean => /\]\sDATA\sSTART\s\(BASE-16\)/i.test(text);
 
-/** The heading of a log in hex, or the first row of any dump with offsets. */
+/** The heading of a log in hex, or the first row of a dump with offsets. Or a mere line or two of smartctl's, as prose has. */
 export const mayHoldHex = (text: string): boolean =>
-  /\], Page \d|^ *0{3,8}:? +[\da-f]{2}|\bsg_[a-z_]+ +[-/]/im.test(text);
+  !/=== START OF/i.test(text) || /\], Page \d|^ *0{3,8}:? +[\da-f]{2}|\bsg_[a-z_]+ +[-/]/im.test(text);

@@ -7,12 +7,10 @@ import { filesBelow, isDirectory } from '../formats/directory.js';
 import { Unrecognised } from '../formats/refusals.js';
 import { blankReport, failedReport, type Report } from '../report/report.js';
 import type { Environment, Request } from '../report/request.js';
-import { drivesIn, type Read, type Recorded } from './recorded.js';
+import { drivesIn, withoutCapture, type Read, type Recorded } from './recorded.js';
 
-const unread = (source: string, error: unknown, { sections }: Request): Read => ({
-  report: failedReport(blankReport(source), asFailure(error), sections),
-  capture: null,
-});
+const unread = (source: string, error: unknown, { sections }: Request): Read =>
+  withoutCapture(failedReport(blankReport(source), asFailure(error), sections));
 
 async function open(source: string, request: Request, environment: Environment): Promise<Recorded[]> {
   const [, file, number] = /^(.+)#([1-9]\d*)$/s.exec(source) ?? [];
@@ -32,7 +30,7 @@ export async function readOnlyDrive(
     if (isDirectory(source))
       throw new Failure('failed', 'This is a directory, and one drive is wanted. Name a file in it.');
     const [drive, ...others] = await open(source, request, environment);
-    if (drive && others.length === 0) return await drive(source);
+    if (drive && others.length === 0) return await drive(source, request, environment);
     const count = others.length + 1;
     throw new Failure(
       'failed',
@@ -63,7 +61,9 @@ async function* readFile(
   }
   for (const [i, drive] of drives.entries()) {
     const source = drives.length > 1 ? `${path}#${i + 1}` : path;
-    yield (await drive(source).catch((error: unknown) => unread(source, error, request))).report;
+    yield (
+      await drive(source, request, environment).catch((error: unknown) => unread(source, error, request))
+    ).report;
   }
 }
 

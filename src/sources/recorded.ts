@@ -2,6 +2,7 @@
 import { decodeText } from '../common/encoding.js';
 import { asFailure, Failure } from '../common/failure.js';
 import type { Result } from '../devices/read-device.js';
+import type { Connection } from '../drive/connection.js';
 import type { Dump } from '../formats/dumps/index.js';
 import { readInput } from '../formats/input.js';
 import { hasControlCharacters, unpasted } from '../formats/paste.js';
@@ -16,112 +17,90 @@ import { EXAMPLE_PREFIX, exampleText } from './examples.js';
 
 export type Read = Pick<Result, 'report' | 'capture'>;
 
+export const withoutCapture = (report: Report): Read => ({ report, capture: null });
+
+const OTHER_JSON =
+  'This JSON is neither a capture nor a report of smartctl. `hddlog capture` makes the one, and `smartctl -xj` the other.';
+
 /** One drive of a file, to be read under the name that it is given. */
-export type Recorded = (source: string) => Promise<Read>;
+export type Recorded = (source: string, request: Request, environment: Environment) => Promise<Read>;
 
-export async function drivesIn(
-  name: string,
-  request: Request,
-  environment: Environment,
-): Promise<Recorded[]> {
-  // There is nothing to wake, and a capture made with --wake begins with a drive in standby.
-  const readers = new Readers({ ...request, wake: true }, environment);
-  if (name.startsWith(EXAMPLE_PREFIX)) return [await readers.capture(exampleText(name))];
-
-  const bytes = await readInput(name, environment.stdin, request.brief ? request.timeoutSeconds : undefined);
+export async function drivesIn(name: string, request: Request, { stdin }: Environment): Promise<Recorded[]> {
+  if (name.startsWith(EXAMPLE_PREFIX)) return [await fromCapture(exampleText(name))];
+  const bytes = await readInput(name, stdin, request.brief ? request.timeoutSeconds : undefined);
   const { text: saved, marked } = decodeText(bytes);
-  const isBinary = hasControlCharacters(saved);
   const text = unpasted(saved);
   const capture = captureIn(saved, text);
-  if (capture) return [await readers.capture(capture)];
+  if (capture) return [await fromCapture(capture)];
+
+  if (isSmartctlJson(text)) {
+    const printouts = (await import('../formats/smartctl/json.js')).printoutsInJson(text);
+    if (printouts.length > 0) return printouts.map(fromPrintout);
+  }
+  if (isJson(text)) throw new Unrecognised(OTHER_JSON, 'corrupt');
 
   const dumps = async () => {
-    const { dumpsIn } = await import('../formats/dumps/index.js');
-    return dumpsIn(bytes, { text: isBinary ? saved : text, marked }, request).map((it) => readers.dump(it));
+    const decoded = { text: hasControlCharacters(saved) ? saved : text, marked };
+    return (await import('../formats/dumps/index.js')).dumpsIn(bytes, decoded, request).map(fromDump);
   };
-  const printouts = isTrace(text) ? [] : await printoutsIn(text);
-  if (printouts.length === 0) {
-    if (!isJson(text)) return dumps();
-    throw new Unrecognised(
-      'This JSON is neither a capture nor a report of smartctl. `hddlog capture` makes the one, and `smartctl -xj` the other.',
-      'corrupt',
-    );
-  }
-  const reports = await readers.printouts(printouts);
-  const [only] = reports;
-  return only && reports.length === 1 && mayHoldHex(text) ? [withBytes(only, dumps)] : reports;
+  if (isTrace(text)) return dumps();
+  const { printoutsInText } = await import('../formats/smartctl/text/index.js');
+  const [first, ...others] = printoutsInText(text).map(fromPrintout);
+  if (!first) return dumps();
+  return others.length === 0 && mayHoldHex(text) ? [withBytes(first, dumps)] : [first, ...others];
 }
 
-async function printoutsIn(text: string): Promise<(Printout | Failure)[]> {
-  const inJson = isSmartctlJson(text)
-    ? (await import('../formats/smartctl/json.js')).printoutsInJson(text)
-    : [];
-  return inJson.length > 0
-    ? inJson
-    : (await import('../formats/smartctl/text/index.js')).printoutsInText(text);
+/** There is nothing to wake, and a capture made with --wake begins with a drive in standby. */
+const replay: typeof readSections = (report, connection, request, environment) =>
+  readSections({ ...report, medium: connection.medium }, connection, { ...request, wake: true }, environment);
+
+async function fromCapture(text: string): Promise<Recorded> {
+  const capture = (await import('../formats/capture.js')).parseCapture(text);
+  const { adapter, alerts, exchanges, simulated, time } = capture;
+  const connection: Connection = {
+    medium: 'capture',
+    transport: new Replay(exchanges),
+    adapter,
+    alerts: [...alerts],
+  };
+  return async (source, request, environment) => ({
+    report: await replay({ ...blankReport(source), simulated, time }, connection, request, environment),
+    capture,
+  });
 }
+
+const fromDump =
+  (dump: Dump): Recorded =>
+  async (source, request, environment) => {
+    const blank: Report = { ...blankReport(source), medium: 'dump' };
+    if (dump instanceof Failure) return withoutCapture(failedReport(blank, dump, request.sections));
+    if (dump === 'nvme') return withoutCapture(uncoveredFile(blank, dump, request.sections));
+    return withoutCapture(
+      await replay({ ...blank, warnings: dump.warnings }, dump.connection, request, environment),
+    );
+  };
+
+const fromPrintout =
+  (printout: Printout | Failure): Recorded =>
+  async (source, request) =>
+    withoutCapture((await import('../formats/smartctl/report.js')).reportOf(source, printout, request));
 
 /** smartctl can print a log in hex among its tables. Each then gives what the other lacks. */
 const withBytes =
   (printed: Recorded, dumps: () => Promise<Recorded[]>): Recorded =>
-  async (source) => {
-    const read = await printed(source);
-    const isOfUse = Object.entries(read.report.sections).some(([name, { data }]) => name !== 'info' && data);
+  async (...asked) => {
+    const { report } = await printed(...asked);
+    const isOfUse = sectionsRead(report).some(([name]) => name !== 'info');
     const [dump] = await dumps().catch((error: unknown) => {
       if (isOfUse || asFailure(error).status !== 'corrupt') return [];
       throw error;
     });
-    if (!dump) return read;
-    const { report } = await dump(source);
-    if (!isOfUse && hasData(report)) return { report, capture: null };
-    const found = Object.entries(report.sections).filter(
-      ([name, { data }]) => data !== null && !read.report.sections[name as keyof Report['sections']]?.data,
-    );
-    return {
-      ...read,
-      report: { ...read.report, sections: { ...read.report.sections, ...Object.fromEntries(found) } },
-    };
+    const dumped = dump && (await dump(...asked)).report;
+    if (!dumped || !hasData(dumped)) return withoutCapture(report);
+    if (!isOfUse) return withoutCapture(dumped);
+    const read = Object.fromEntries([dumped, report].flatMap(sectionsRead));
+    return withoutCapture({ ...report, sections: { ...report.sections, ...read } });
   };
 
-class Readers {
-  constructor(
-    private readonly request: Request,
-    private readonly environment: Environment,
-  ) {}
-
-  async capture(text: string): Promise<Recorded> {
-    const capture = (await import('../formats/capture.js')).parseCapture(text);
-    const { adapter, alerts, exchanges, simulated, time } = capture;
-    const connection = {
-      medium: 'capture' as const,
-      transport: new Replay(exchanges),
-      adapter,
-      alerts: [...alerts],
-    };
-    return async (source) => {
-      const report = { ...blankReport(source), medium: connection.medium, simulated, time };
-      return { report: await readSections(report, connection, this.request, this.environment), capture };
-    };
-  }
-
-  dump(dump: Dump): Recorded {
-    const { request, environment } = this;
-    const read = (report: Report) => {
-      if (dump instanceof Failure) return failedReport(report, dump, request.sections);
-      if (dump === 'nvme') return uncoveredFile(report, dump, request.sections);
-      return readSections({ ...report, warnings: dump.warnings }, dump.connection, request, environment);
-    };
-    return async (source) => ({
-      report: await read({ ...blankReport(source), medium: 'dump' }),
-      capture: null,
-    });
-  }
-
-  async printouts(printouts: (Printout | Failure)[]): Promise<Recorded[]> {
-    const { reportOf } = await import('../formats/smartctl/report.js');
-    return printouts.map(
-      (printout) => (source) =>
-        Promise.resolve({ report: reportOf(source, printout, this.request), capture: null }),
-    );
-  }
-}
+const sectionsRead = ({ sections }: Report) =>
+  Object.entries(sections).filter(([, { data }]) => data !== null);

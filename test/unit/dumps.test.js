@@ -197,6 +197,7 @@ test.each([
   ],
   ['prose in the middle', (text) => text.replace(/^0000100/m, 'and here is the rest:\n$&')],
   ['prose that names other things', () => `Drive identifier: bay 3. I tried sg_logs first.\n${bare(PHY)}`],
+  ["a line of smartctl's", () => `Device Model: SIM\n${bare(PHY)}`],
   ["a terminal's colours", (text) => text.replace(/^\w+:/gm, '\x1b[32m$&\x1b[0m')],
 ])('%s is read', async (_, change) => {
   expect(await given(change(gplog('11', PHY)), 'phy')).toMatchObject({ exit: 0, drive: BARE_PAGES.phy[1] });

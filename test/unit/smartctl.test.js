@@ -151,6 +151,28 @@ test('rows that a mail program has wrapped are read whole', async () => {
   expect(await driveIn(wrapped)).toEqual(await driveIn(ATA_TEXT));
 });
 
+test.each([
+  ['in bold', (row) => `**${row}**`],
+  ['in colour', (row) => `[COLOR=red][b]${row}[/b][/COLOR]`],
+  ['with a remark', (row) => `${row}   <-- is this_one bad? (I think so)`],
+])('rows that are pointed out %s are read as they were', async (_, mark) => {
+  expect(await driveIn(ATA_TEXT.replace(/^(19\d |# 1).*/gm, mark))).toEqual(await driveIn(ATA_TEXT));
+});
+
+test('a row that cannot be read is not passed over in silence, and takes nothing from the next', async () => {
+  const { warnings, smart } = await driveIn(ATA_TEXT.replace('-       11', '-').replace('90%', 'most'));
+  expect([warnings, smart.attributes.map(({ id }) => id)]).toEqual([
+    [expect.stringMatching(/^2 rows/)],
+    [9, 194, 197],
+  ]);
+});
+
+test('other JSON is not taken for a report', async () => {
+  expect((await driveIn('{"model_name": "large", "layers": 12}')).message).toMatch(
+    /neither a capture nor a report/,
+  );
+});
+
 describe('a report that is cut off', () => {
   test('at its start is judged without a name', async () => {
     expect(await driveIn(ATA_TEXT.slice(ATA_TEXT.indexOf('  9 Power_On')))).toMatchObject({

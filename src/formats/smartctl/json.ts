@@ -34,12 +34,14 @@ function endOfMembers(text: string, key: number): { end: number; closed: boolean
 export function printoutsInJson(text: string): (Printout | Failure)[] {
   const printouts: (Printout | Failure)[] = [];
   const keys = new RegExp(SMARTCTL_KEY, 'g');
-  for (let key; (key = keys.exec(text));) {
+  for (let key, documents = 0; (key = keys.exec(text));) {
     const { end, closed } = endOfMembers(text, key.index);
     const printout = printoutOf(`{${text.slice(key.index, end)}}`);
-    requireFewDrives(
-      printouts.push(closed || printout instanceof Failure ? printout : { ...printout, isCutOff: true }),
-    );
+    if (printout instanceof Failure) printouts.push(printout);
+    // Other JSON may have a "model_name" too.
+    else if (printout.device?.protocol ?? printout.smartctl?.messages ?? printout.user_capacity)
+      printouts.push({ ...printout, isCutOff: !closed });
+    requireFewDrives(++documents);
     if (!closed) break;
     keys.lastIndex = end;
   }

@@ -215,6 +215,8 @@ export interface Printout extends v.InferOutput<typeof PRINTOUT> {
   farm?: [label: string, value: string][];
   /** It can be seen to stop before its end. */
   isCutOff?: boolean;
+  /** How many rows of its attributes and self-tests are too damaged to read. */
+  lostRows?: number;
 }
 
 /** One part of a printout, and one row of a part's table. */

@@ -1,5 +1,6 @@
 /** From what smartctl said of a drive to a report like any other. */
 import { asFailure, Failure, type Status } from '../../common/failure.js';
+import { plural } from '../../common/text.js';
 import { abilitiesOf, absence } from '../../drive/medium.js';
 import type { UncoveredKind } from '../../drive/not-covered.js';
 import type { Condition } from '../../drive/readiness.js';
@@ -77,6 +78,9 @@ export function reportOf(source: string, printout: Printout | Failure, request: 
     condition: messages.some((message) => NOT_WORKING.test(message)) ? BROKEN : null,
     warnings: [
       ...(printout.isCutOff ? ['The report is cut off before its end.'] : []),
+      ...(printout.lostRows
+        ? [`${plural(printout.lostRows, 'row')} of its tables could not be read. Was it edited?`]
+        : []),
       ...messages.map((message) => `smartctl said: "${message}".`),
     ],
     sections: Object.fromEntries(request.sections.map((name) => [name, outcomeOf(name, builders, messages)])),

@@ -117,11 +117,7 @@ function infoIn(printout: Printout): Info {
     powerConditions: [],
     actuators: [],
     security: /^(En|Dis)abled/i.test(security)
-      ? {
-          enabled: /^En/i.test(security),
-          locked: /\*LOCKED/i.test(security),
-          frozen: /, frozen/i.test(security),
-        }
+      ? { enabled: /^En/i.test(security), locked: /SEC4/i.test(security), frozen: /, frozen/i.test(security) }
       : null,
     depopulationSeconds: null,
   };

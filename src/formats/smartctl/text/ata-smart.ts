@@ -1,6 +1,6 @@
 /** A SATA drive's features, verdict, attributes and self-tests, from text. */
 import type { Part, Printout, Row } from '../printout.js';
-import { codeOf, integer, keyOf, rowOf, type Groups, type Listing } from './listing.js';
+import { codeOf, integer, keyOf, rowOf, SELF_TEST_START, type Groups, type Listing } from './listing.js';
 
 const LEVEL = /(\d{1,3}|0x[\da-f]{2}|-{3,4})/;
 /** Both layouts: `-a` has the flags in hex and then in words, and `-x` has them in letters. */
@@ -9,8 +9,10 @@ const ATTRIBUTE = rowOf(
   /(0x[\da-f]{4}|[-P][-O][-S][-R][-C][-K])\+?/,
   ...[LEVEL, LEVEL, LEVEL],
   /(?:(?:Pre-fail|Old_age)\s+(?:Always|Offline)\s+)?(?:-|FAILING_NOW|In_the_past|NOW|Past)/,
-  /([-\d][^\n_]*)$/,
+  /(-?\d[\da-fhmsx.+/]*(?: +\d+){0,5}(?: +\((?:Min|Lifetime|Average|\d)[^()\n]*\))?)(?![\da-z_]| +\w+_)/,
 );
+
+const ATTRIBUTE_START = /^\d{1,3} +[a-z][\w-]*_\S+ +(?:0x|[-P][-O])/gim;
 
 const flagsOf = (text: string): number =>
   integer(text) ??
@@ -47,7 +49,7 @@ const SELF_TEST = rowOf(
   /(\w.{0,28}?)/,
   /(\d{1,2})0%/,
   /(\d{1,5})/,
-  /(-|\d{1,20}|0x[\da-f]{1,16})$/,
+  /(-|\d{1,20}|0x[\da-f]{1,16})(?!\w)/,
 );
 
 type SelfTest = Row<Part<'ata_smart_self_test_log'>['standard']>;
@@ -114,6 +116,7 @@ export function ataSmartIn(report: Listing): Printout {
       ?.slice(1) ?? [];
   const sct = integer(/^\((\w+)\)/.exec(report.field('sct_capabilities') ?? '')?.[1]);
   return {
+    lostRows: report.misfits(ATTRIBUTE_START, ATTRIBUTE) + report.misfits(SELF_TEST_START, SELF_TEST),
     trim: { supported: /^Available/i.test(report.field('trim_command') ?? '') },
     zoned_device: { capabilities: report.field('zoned_device') },
     ata_version: { string: report.field('ata_version_is') },

@@ -12,6 +12,9 @@ import { splitDrives } from './split.js';
 /** smartctl prints no line half as long. The bound also keeps the work on any one line small. */
 const LONGEST_LINE = 300;
 
+/** How a forum's user points at a row. The bars of the temperature history are longer runs of stars. */
+const EMPHASIS = /\*\*(?<!\*{3})(?!\*)|\[\/?(?:[biu]|color(?:=[#\w]{1,20})?)\]/gi;
+
 const SIGNS = {
   ATA: /^(?:Device Model:|ID# +ATTR|\d+ +\w\S* +(?:0x[\da-f]{4}|[-P][-O][-S][-R][-C][-K]\+?) +[-\d]{3} |SMART (?:Extended|Error Log V|Self-test log str)|SCT (?:Status|Temperature|Error)|SATA Phy Event|Device Statistics \(|Pending Defects log|General Purpose Log Dir|Seagate Field.*GP Log|Num +Test_Description|Error \d+ (?:\[\d+\] )?occurred at)/im,
   NVMe: /^(?:PCI Vendor|SMART\/Health Information|Namespace 1 |Read NVMe|Available Spare)/im,
@@ -31,7 +34,7 @@ const AFTER_FARM =
 /** The drives in a text; none if it is not smartctl's. */
 export function printoutsInText(pasted: string): Printout[] {
   let text = '';
-  for (const line of linesOf(pasted)) {
+  for (const line of linesOf(pasted.replace(EMPHASIS, ''))) {
     const trimmed = line.text.trimStart();
     if (trimmed.length <= LONGEST_LINE) text += `${trimmed}\n`;
   }

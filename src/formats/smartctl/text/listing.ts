@@ -27,6 +27,8 @@ export function codeOf(text: string, phrases: readonly (string | RegExp | null)[
   return code < 0 ? undefined : code;
 }
 
+export const SELF_TEST_START = /^# ?\d{1,3} +\S/gm;
+
 const LABELLED = /^([a-z][^:=\n]{1,60})[:=] *(.*)/gim;
 
 export class Listing {
@@ -68,6 +70,15 @@ export class Listing {
     pattern.lastIndex = 0;
     for (let match; (match = pattern.exec(this.text));) rows.push(match.slice(1));
     return rows;
+  }
+
+  /** How many lines start as a row does, and are not one. */
+  misfits(start: RegExp, row: RegExp): number {
+    const sticky = new RegExp(row, 'imy');
+    return Array.from(this.text.matchAll(start)).filter(({ index }) => {
+      sticky.lastIndex = index;
+      return !sticky.test(this.text);
+    }).length;
   }
 
   /** From a heading, up to the next line that matches `end`. */

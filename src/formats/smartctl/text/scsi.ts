@@ -1,6 +1,6 @@
 /** A SAS drive's report, from text. */
 import type { Part, Printout } from '../printout.js';
-import { codeOf, integer, keyOf, rowOf, type Groups, type Listing } from './listing.js';
+import { codeOf, integer, keyOf, rowOf, SELF_TEST_START, type Groups, type Listing } from './listing.js';
 
 const COUNT = /(\d{1,20})/;
 const bigOf = (digits: string | undefined) => (digits === undefined ? undefined : BigInt(digits));
@@ -38,7 +38,7 @@ const ERROR_COUNTERS = rowOf(
   /(read|write|verify):/,
   ...[COUNT, COUNT, COUNT, COUNT, COUNT],
   /(\d+[.,]\d{3})/,
-  /(\d{1,20})$/,
+  /(\d{1,20})(?!\w)/,
 );
 
 const errorCountersIn = (report: Listing): Printout['scsi_error_counter_log'] =>
@@ -159,6 +159,9 @@ export function scsiIn(report: Listing): Printout {
   const [week, year] = report.match(/^Manufactured in week (\d\d) of year (\d{4})/im);
   const remaining = report.number('self_test_execution_status');
   return {
+    lostRows:
+      report.misfits(/^(?:read|write|verify): +\d/gim, ERROR_COUNTERS) +
+      report.misfits(SELF_TEST_START, SELF_TEST),
     scsi_version: report.field('compliance'),
     logical_unit_id: report.field('logical_unit_id'),
     device_type: { name: report.field('device_type') },
