@@ -101,4 +101,5 @@ test('markup in a model, serial, label, mount point or file name stays text', as
     0,
     [],
   ]);
+  expect(await seriousViolations(page)).toEqual([]);
 });
