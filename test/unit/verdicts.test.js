@@ -1,7 +1,9 @@
 // The rules on hard drives, where the right verdict takes more than one figure.
+import { chmodSync, cpSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { attributes, badCable, loggedError, sas, sata } from '../simulator/drives.js';
-import { read, show } from '../support/machine.js';
+import { attributes, badCable, failingHead, loggedError, sas, sata } from '../simulator/drives.js';
+import { Machine, read, show } from '../support/machine.js';
 import { alerts, watching } from '../support/watching.js';
 
 const NOW = 13_402;
@@ -172,6 +174,25 @@ describe('pending sectors', () => {
   ])('%i is %s', async (count, severity) => {
     expect((await pendingOf(sata({ attributes: attributes({ 197: count }) }))).severity).toBe(severity);
   });
+
+  test.each([
+    [3, []],
+    [4, ['critical pending']],
+  ])(
+    'against a state file that knew only the attribute, at 3, a count there of %i gives %j',
+    async (count, expected) => {
+      const drive = failingHead({
+        attributes: attributes({ 5: 56, 187: 3, 197: count }),
+        defects: listing(8 * count),
+      });
+      const machine = new Machine({ '/dev/sda': drive });
+      cpSync(join(import.meta.dirname, '../frozen/state-1'), machine.stateDirectory, { recursive: true });
+      chmodSync(machine.stateDirectory, 0o700);
+      machine.advance(2);
+      const found = alerts((await machine.json('check /dev/sda')).drive);
+      expect(found.filter((alert) => alert.endsWith('pending'))).toEqual(expected);
+    },
+  );
 
   test('do not fall and rise again when the log fails for a run', async () => {
     const drive = sata({ attributes: attributes({ 197: 1 }), defects: listing(31) });
