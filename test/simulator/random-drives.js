@@ -37,7 +37,8 @@ export function randomSata(seed) {
   const gpl = chance(0.85);
   const failing = chance(0.15);
   const logicalSize = pick([512, 512, 4096]);
-  const lba = () => bits(gpl ? 40 : 28);
+  const blocks = int(2 ** 20, 2 ** 36);
+  const lba = () => int(0, Math.min(blocks, gpl ? Infinity : 2 ** 28) - 1);
   const ring = (capacity, make) => {
     const count = pick([0, int(1, capacity), capacity, int(capacity + 1, 5 * capacity)]);
     return { count, entries: times(Math.min(count, capacity), make) };
@@ -104,7 +105,7 @@ export function randomSata(seed) {
     serial: `SIM${digits(int(5, 17)).toUpperCase()}`,
     firmware: digits(int(4, 8)).toUpperCase(),
     wwn: `5${digits(15)}`,
-    blocks: int(2 ** 20, 2 ** 36),
+    blocks,
     logicalSize,
     physicalSize: pick([logicalSize, 4096]),
     rpm: pick([5400, 7200, 10_000]),

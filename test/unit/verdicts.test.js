@@ -148,7 +148,14 @@ describe('a failed self-test', () => {
     ],
     ["of the maker's own, for no stated reason", tested([failed(1, 0x50, 3)]), ['warning selftest-failed']],
     ["of the maker's own, on a read", tested([failed(1, 0x50)]), ['critical selftest-failed']],
-    ['that is only stray bytes', tested([{ type: 0x2f, status: 0x8e, hours: 0xff00, lba: 0xffff }]), []],
+    [
+      'that is only stray bytes',
+      tested([
+        { type: 0x2f, status: 0x8e, hours: 9 },
+        { type: 0xea, status: 0x54, hours: 0xff00, lba: 0xffff },
+      ]),
+      [],
+    ],
     ['behind a doubtful one', tested([failed(9), failed(1, 0x50, 3)]), ['critical selftest-failed']],
   ])('%s', async (_, drive, expected) => {
     expect(await judged(drive)).toEqual(expected);

@@ -9,9 +9,9 @@ const YEAR_HOURS = 8766;
 const READ_FAILURE = 7;
 const RETEST = 'Make sure the data is backed up, and run an extended self-test: one that passes clears this.';
 
-/** Some SSDs leave stray bytes in the log, which read as tests of no known kind that never began. */
-const isFailure = ({ result, type, remainingPercent }: SelfTestEntry): boolean =>
-  result === 'failed' && !(type === 'other' && (remainingPercent ?? 0) >= 100);
+/** Some SSDs leave stray bytes in the log, which read as tests of no known kind that never began, or ended at FFFFh. */
+const isFailure = ({ result, type, remainingPercent, lba }: SelfTestEntry): boolean =>
+  result === 'failed' && !(type === 'other' && ((remainingPercent ?? 0) >= 100 || lba === 0xffff));
 
 const hasBadSectors = (counters: Counters): boolean =>
   Object.entries(counters).some(([name, { value, growth, steady }]) =>

@@ -1,4 +1,4 @@
-/** How particular models fill in their SMART attributes, where they depart from the custom. */
+/** How particular models fill in their attributes and logs, where they depart from the custom. */
 
 export interface Readings {
   /** How many counts of attribute 9 make an hour. */
@@ -9,6 +9,10 @@ export interface Readings {
   countsOperations?: true;
   /** The attributes whose value falls from 100 as the flash wears. The first that the drive has is the one. */
   wear?: number[];
+  /** The error log's count may have its two bytes exchanged. */
+  swapsErrorCount?: true;
+  /** A self-test that has finished may go on being given as running, with nothing left to do. */
+  staleSelfTest?: true;
 }
 
 interface Entry extends Readings {
@@ -44,6 +48,13 @@ const READINGS: Entry[] = [
     firmware: /^SU100/,
     ticksPerHour: 120,
     evidence: 'An SP0812C in the fleet has counted four million, which makes 34,244 hours in half minutes.',
+  },
+  {
+    model: /^SAMSUNG S[PV]\d\d[\dA]\d[CHN]$/,
+    swapsErrorCount: true,
+    staleSelfTest: true,
+    evidence:
+      "smartctl's manual gives both faults for some firmware of the SpinPoints up to the P120, and cannot say for which.",
   },
   {
     model: /^(INTEL )?SSD(S[AC]|M[AC])/,
