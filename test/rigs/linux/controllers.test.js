@@ -52,8 +52,13 @@ const FAMILIES = {
 
 const SEEDS = Array.from({ length: 12 }, (_, i) => i + 1);
 
-/** smartctl sends no write through either controller. */
-const { history: _history, errorRecovery: _errorRecovery, ...WITHOUT_SCT_QUERIES } = SATA;
+/** smartctl sends no write through either controller, and having asked for no sense data, guesses the verdict. */
+const {
+  history: _history,
+  errorRecovery: _errorRecovery,
+  verdict: _verdict,
+  ...SATA_THROUGH_CONTROLLER
+} = SATA;
 
 /** smartctl cannot read the log of pending defects from a SAS drive. */
 const plainSas = (seed) => {
@@ -66,7 +71,12 @@ describe.each(Object.keys(FAMILIES))('%s', (family) => {
   const { host, node } = FAMILIES[family];
 
   test.each([
-    ['SATA', randomSata, WITHOUT_SCT_QUERIES, '-l xerror,999,error -l xselftest,999,selftest -l defects,999'],
+    [
+      'SATA',
+      randomSata,
+      SATA_THROUGH_CONTROLLER,
+      '-l xerror,999,error -l xselftest,999,selftest -l defects,999',
+    ],
     ['SAS', plainSas, SAS, ''],
   ])('hddlog agrees with smartctl on seeded %s drives', async (_, make, comparisons, more) => {
     const { drives } = await json(
@@ -79,6 +89,21 @@ describe.each(Object.keys(FAMILIES))('%s', (family) => {
       const { ours, theirs } = sides(comparisons, smartctl, drive);
       expect(ours).toEqual(theirs);
     }
+  });
+
+  test("a SATA drive's verdict is the one that smartctl gets from it on a port of its own", async () => {
+    const run = await machineWith({ 0: host(SEEDS.map(randomSata)) });
+    const { drives } = await json(run('hddlog smart --all --json'));
+    const rig = await standIn();
+    const verdicts = [];
+    for (const seed of SEEDS) {
+      const direct = await json(
+        rig.run('smartctl', ['-d', 'sat', '-H', '--json', rig.attach(randomSata(seed))]),
+      );
+      verdicts.push(direct.smart_status.passed);
+    }
+    expect(drives.map(({ smart }) => smart.passed)).toEqual(verdicts);
+    expect(new Set(verdicts)).toEqual(new Set([true, false]));
   });
 
   test('gpes finds the bad head, and a stuck controller leaves check free to end', async () => {
