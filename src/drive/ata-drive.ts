@@ -4,6 +4,7 @@ import { capabilities, CAPABILITIES_PAGE, type Capabilities } from '../logs/ata/
 import { gplDirectory, smartDirectory, type Directory } from '../logs/ata/directory.js';
 import type { Feature, Identify } from '../logs/ata/identify.js';
 import type { Excerpt } from '../logs/ata/ring.js';
+import { readingsOf, type Readings } from '../logs/models/readings.js';
 import { consecutiveRuns } from '../logs/numbers.js';
 import { decode, decodeIfSound } from '../logs/structure.js';
 import { LOG, readLog, type LogAccess, type LogRange } from '../transport/ata-commands.js';
@@ -38,6 +39,16 @@ export class AtaDrive {
      */
     private singlePages = false,
   ) {}
+
+  /** Where this model departs from the standard. */
+  get readings(): Readings {
+    return readingsOf(this.identify?.model ?? null, this.identify?.firmware ?? null);
+  }
+
+  /** A recording has whatever it has, and costs nothing to ask. */
+  get trustsLongTransfers(): boolean {
+    return !this.singlePages || !this.session.source.live;
+  }
 
   /** False only if the drive is known to lack the feature. */
   mayHave(feature: Feature): boolean {

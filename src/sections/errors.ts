@@ -4,6 +4,7 @@ import {
   extendedErrorPages,
   isErrorLog,
   summaryErrorLog,
+  swappedSummaryErrorLog,
   type ErrorLog,
   type LoggedError,
 } from '../logs/ata/error-log.js';
@@ -17,7 +18,6 @@ import {
   writeErrorsPage,
   type ErrorCounters,
 } from '../logs/scsi/error-counters.js';
-import { decodeIfSound } from '../logs/structure.js';
 import { LOG } from '../transport/ata-commands.js';
 import { hoursSince, powerOnHours } from './age.js';
 import { borrowSmartData } from './attributes.js';
@@ -118,23 +118,21 @@ async function readFullestLog(drive: AtaDrive, reading: Reading): Promise<[addre
     return [LOG.extendedErrors, reading.decode(extendedErrorLogPart(excerpt), bytes)];
   }
 
+  const olderLog = drive.readings.swapsErrorCount ? swappedSummaryErrorLog : summaryErrorLog;
   const pages = await drive.sizeOrZero('smart', LOG.comprehensiveErrors);
-  // It must come in one transfer, which an adapter may refuse.
-  const comprehensive =
-    pages > 0 ? await drive.log('smart', LOG.comprehensiveErrors, pages).catch(() => null) : null;
-  // Nor need all its pages be right, from a bridge that can carry only one.
-  if (
-    comprehensive &&
-    (decodeIfSound(summaryErrorLog, comprehensive) || !drive.session.source.live) &&
-    isUsable(comprehensive)
-  )
-    return [LOG.comprehensiveErrors, reading.decode(summaryErrorLog, comprehensive)];
+  // It must come in one transfer, which an adapter may refuse, or a bridge get wrong in a way that passes the checksums.
+  const fits = pages === 1 || (pages > 1 && drive.trustsLongTransfers);
+  const comprehensive = fits
+    ? await drive.log('smart', LOG.comprehensiveErrors, pages).catch(() => null)
+    : null;
+  if (comprehensive && isUsable(comprehensive))
+    return [LOG.comprehensiveErrors, reading.decode(olderLog, comprehensive)];
 
   // Drives that predate the directory say in their SMART data that they keep the summary log.
   const kept =
     (await drive.sizeOrZero('smart', LOG.summaryErrors)) > 0 || (await borrowSmartData(drive))?.errorLogging;
   const summary = kept ? await drive.log('smart', LOG.summaryErrors) : null;
-  if (summary && isUsable(summary)) return [LOG.summaryErrors, reading.decode(summaryErrorLog, summary)];
+  if (summary && isUsable(summary)) return [LOG.summaryErrors, reading.decode(olderLog, summary)];
   throw drive.session.lacks(
     (first ?? comprehensive ?? summary)
       ? 'error log but one that is blank, or not of the standard form'

@@ -43,7 +43,10 @@ export const readSelfTests = byProtocol<SelfTests>({
     const selective = reading.options.brief
       ? null
       : await reading.optional(() => readSelective(drive, reading));
-    const last = data?.lastSelfTest ?? null;
+    const stated = data?.lastSelfTest ?? null;
+    const isStale =
+      stated?.result === 'running' && stated.remainingPercent === 0 && drive.readings.staleSelfTest;
+    const last = isStale ? null : stated;
     if (!last) reading.requireSomething('self-test log');
     return {
       log: log?.address ?? null,

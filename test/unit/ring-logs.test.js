@@ -125,3 +125,24 @@ describe('of a log that is megabytes long, only the newest entries are read', ()
     expect([errors.status, errors.entries[0].number, pagesRead(adapter, 0x03)]).toEqual(['ok', count, pages]);
   });
 });
+
+describe('an early Samsung SpinPoint', () => {
+  const drive = (model, changes) => sata({ model, gpl: false, ...changes });
+
+  test.each([
+    ['SAMSUNG SP1614C', 0x0700, 7],
+    ['SAMSUNG SP1614C', 300, 300],
+    ['SAMSUNG HD103SJ', 0x0700, 0x0700],
+  ])('%s with an error count of %i has had %i', async (model, count, errors) => {
+    const entries = Array.from({ length: 5 }, () => loggedError(9, 4096));
+    expect((await read(drive(model, { errors: { count, entries } }), 'errors')).errors.count).toBe(errors);
+  });
+
+  test.each([
+    ['SAMSUNG SP2504C', 0xf0, null],
+    ['SAMSUNG SP2504C', 0xf3, { percentDone: 70 }],
+    ['SAMSUNG HD103SJ', 0xf0, { percentDone: 100 }],
+  ])('%s with self-test status %i is running %j', async (model, selfTestStatus, running) => {
+    expect((await read(drive(model, { selfTestStatus }), 'selftests')).selftests.running).toEqual(running);
+  });
+});

@@ -54,6 +54,8 @@ type Field = [offset: number, size: number];
 interface Layout extends Ring {
   index: Field;
   count: Field;
+  /** Some firmware of the model exchanges the count's bytes. The smaller reading is by far the likelier. */
+  countMayBeSwapped?: true;
   commandSize: number;
   command: { feature: Field; count: Field; lba: Field; device: number; opcode: number; milliseconds: number };
   error: {
@@ -116,7 +118,10 @@ const errorLog = (title: string, layout: Layout, excerpt?: Excerpt): Structure<E
         'corrupt',
         `it starts with ${hex(version)}, not version 1, so it is not a standard error log`,
       );
-    const count = fields.uint(...layout.count, 'Errors in the life of the drive');
+    const stated = fields.uint(...layout.count, 'Errors in the life of the drive');
+    const count = layout.countMayBeSwapped
+      ? Math.min(stated, (stated >> 8) | ((stated & 0xff) << 8))
+      : stated;
     let index = fields.uint(...layout.index, 'Index of the newest entry');
     // Some Samsung drives put the extended log's index where the summary log has it.
     if (index === 0 && count > 0 && layout === EXTENDED)
@@ -182,3 +187,4 @@ function decodeAddress(record: Fields, at: { lba: Field; device: number }): Addr
 export const extendedErrorLogPart = (excerpt?: Excerpt) => errorLog('Extended error log', EXTENDED, excerpt);
 export const extendedErrorLog = extendedErrorLogPart();
 export const summaryErrorLog = errorLog('SMART error log', SUMMARY);
+export const swappedSummaryErrorLog = errorLog('SMART error log', { ...SUMMARY, countMayBeSwapped: true });
