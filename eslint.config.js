@@ -41,7 +41,7 @@ const LAYERS = {
 };
 
 /** These turn data into other data, and touch nothing. */
-const PURE = ['logs', 'transport', 'sections', 'report', 'health', 'diff', 'output'];
+const PURE = ['logs', 'transport', 'sections', 'report', 'health', 'diff', 'news', 'output'];
 
 function layerRule([layer, allowed]) {
   const forbidden = [...Object.keys(LAYERS), 'packaging'].filter(
