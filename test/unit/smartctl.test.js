@@ -105,6 +105,7 @@ test.each([
   [7, '2/198966913', { raw: 2 * 2 ** 32 + 198_966_913 }],
   [188, '1 2 3', { raw: 0x000100020003, reading: 3 }],
   [199, '0 0 0 0 1 2', { raw: 258 }],
+  [243, '0x071eab001a5591', { raw: 0x1eab001a5591 }],
   [199, '0x00000000010a', { raw: 266 }],
   [194, '26 (0 14 0 0 0)', { raw: 14 * 2 ** 32 + 26, reading: 26 }],
   [194, '38 (Min/Max 17/52 #3)', { raw: null, reading: 38, details: { min: 17, max: 52 } }],
@@ -186,7 +187,7 @@ describe('a report that is cut off', () => {
     [ATA_JSON.slice(0, ATA_JSON.indexOf('"logging_interval'))],
   ])('at its end says so, and does not take what is missing for nothing', async (text) => {
     expect(await driveIn(text)).toMatchObject({
-      warnings: ['The report is cut off before its end.'],
+      warnings: ['The report seems to be cut off before its end.'],
       smart: { passed: true },
       errors: { status: 'unsupported' },
     });
@@ -273,7 +274,7 @@ test.each([
   ],
   [
     'NVMe',
-    'Model Number: SIM\nPCI Vendor/Subsystem ID: 0x1\nSMART overall-health self-assessment test result: PASSED\n',
+    'Model Number: SIM\nPCI Vendor/Subsystem ID: 0x1\nNum  Test_Description\nSMART overall-health self-assessment test result: PASSED\n',
     /NVMe drive/,
   ],
   [
@@ -317,6 +318,15 @@ test('a SAS drive with prediction turned off has given no verdict', async () => 
     predictionOff: true,
   });
 });
+
+test.each(['', 'at LBA = 0x01123456', '16 sectors at LBA = 0x01123456', 'Device Fault'])(
+  'registers that are followed by "%s" are the error, and not a command',
+  async (remark) => {
+    expect((await driveIn(ATA_TEXT.replace(/Error: UNC.*/, remark))).errors).toEqual(
+      (await driveIn(ATA_TEXT)).errors,
+    );
+  },
+);
 
 test('an error log of version 0 is not a clean one', async () => {
   const text =

@@ -54,7 +54,8 @@ const FORMS: Form[] = [
 
 /** `stored` is the number beside the text in JSON, which has the bits that some forms lose. */
 export function unprint(id: number, printed: string, stored: bigint | undefined): Unprinted {
-  const text = printed.replace(/ {2,}/g, ' ');
+  // Of seven bytes in hex, the first is the reserved one beside the raw value.
+  const text = printed.replace(/ {2,}/g, ' ').replace(/(?<=^0x)\w\w(?=\w{12}$)/i, '');
   for (const [pattern, form] of FORMS) {
     const [first, ...rest] = pattern.exec(text)?.slice(1).map(Number) ?? [];
     if (first === undefined) continue;

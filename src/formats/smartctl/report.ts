@@ -77,7 +77,7 @@ export function reportOf(source: string, printout: Printout | Failure, request: 
     ...report,
     condition: messages.some((message) => NOT_WORKING.test(message)) ? BROKEN : null,
     warnings: [
-      ...(printout.isCutOff ? ['The report is cut off before its end.'] : []),
+      ...(printout.isCutOff ? ['The report seems to be cut off before its end.'] : []),
       ...(printout.lostRows
         ? [`${plural(printout.lostRows, 'row')} of its tables could not be read. Was it edited?`]
         : []),

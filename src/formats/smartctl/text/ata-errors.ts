@@ -20,14 +20,15 @@ const registers = (...columns: string[]) => new RegExp(`^${columns.join(' +')}`,
 const numberOf = (hex = '') => parseInt(hex.replaceAll(' ', ''), 16);
 
 const BYTE = cells(1);
-/** The time, which a publisher may have masked; and in any case not a further byte. */
-const UPTIME = '(?:(?:(\\d+)d\\+)?(\\d\\d):(\\d\\d):(\\d\\d)\\.(\\d{3})|(?! |[\\da-f]{2}(?: |$)))';
+/** The start of a time, or of the dots that a publisher has put for one. Only the row of a command has it. */
+const TIMED = '\\d+d\\+|\\d\\d:|\\.\\.\\.';
+const UPTIME = `(?=${TIMED})(?:(?:(\\d+)d\\+)?(\\d\\d):(\\d\\d):(\\d\\d)\\.(\\d{3}))?`;
 
 const SUMMARY: Layout = {
   heading: /^SMART Error Log Version: +(\d+)(\n(?:Warning.*\n)?No Errors Logged)?/im,
   count: 'ata_error_count',
   entry: /^Error +-?\d+ +occurred/gim,
-  completion: registers(BYTE, BYTE, BYTE, cells(3), `${BYTE}(?=$| +[a-z]{3})`),
+  completion: registers(BYTE, BYTE, BYTE, cells(3), `${BYTE}\\b(?! +\\w\\w +(?:${TIMED}))`),
   command: registers(BYTE, BYTE, BYTE, cells(3), BYTE, '[\\da-f]{2}', UPTIME),
   lba: (text) => numberOf(text.split(' ').reverse().join('')),
 };

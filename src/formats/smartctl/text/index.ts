@@ -15,9 +15,10 @@ const LONGEST_LINE = 300;
 /** How a forum's user points at a row. The bars of the temperature history are longer runs of stars. */
 const EMPHASIS = /\*\*(?<!\*{3})(?!\*)|\[\/?(?:[biu]|color(?:=[#\w]{1,20})?)\]/gi;
 
+/** NVMe is first, since its table of self-tests is headed like ATA's. */
 const SIGNS = {
-  ATA: /^(?:Device Model:|ID# +ATTR|\d+ +\w\S* +(?:0x[\da-f]{4}|[-P][-O][-S][-R][-C][-K]\+?) +[-\d]{3} |SMART (?:Extended|Error Log V|Self-test log str)|SCT (?:Status|Temperature|Error)|SATA Phy Event|Device Statistics \(|Pending Defects log|General Purpose Log Dir|Seagate Field.*GP Log|Num +Test_Description|Error \d+ (?:\[\d+\] )?occurred at)/im,
   NVMe: /^(?:PCI Vendor|SMART\/Health Information|Namespace 1 |Read NVMe|Available Spare)/im,
+  ATA: /^(?:Device Model:|ID# +ATTR|\d+ +\w\S* +(?:0x[\da-f]{4}|[-P][-O][-S][-R][-C][-K]\+?) +[-\d]{3} |SMART (?:Extended|Error Log V|Self-test log str)|SCT (?:Status|Temperature|Error)|SATA Phy Event|Device Statistics \(|Pending Defects log|General Purpose Log Dir|Seagate Field.*GP Log|Num +Test_Description|Error \d+ (?:\[\d+\] )?occurred at)/im,
   SCSI: /^(?:Vendor:.*\nProduct:|SMART Health Status|Current Drive Temperature|Error counter log|Elements in grown|Background scan results|Protocol Specific port log page for SAS|SMART Self-test log$|Seagate Field.*SCSI Log)/im,
 };
 /** NVMe drives have this line too, so it counts last. */
