@@ -48,6 +48,15 @@ test('an empty directory says so', async () => {
   });
 });
 
+test('a directory without a drive says what it has', async () => {
+  const machine = new Machine();
+  machine.file('nvme.txt', 'Model Number: SIM\nPCI Vendor/Subsystem ID: 0x1\n');
+  expect(await machine.run('report', machine.folder)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/No SATA or SAS drives.*nvme.txt: This is an NVMe drive/),
+  });
+});
+
 test('a command for one drive refuses a directory', async () => {
   const { machine } = await folder();
   expect((await machine.run('diff example:healthy', machine.folder)).stderr).toMatch(

@@ -168,6 +168,11 @@ test('a row that cannot be read is not passed over in silence, and takes nothing
   ]);
 });
 
+test('a count in JSON keeps all its digits, and brackets in a string mean nothing', async () => {
+  const text = SAS_JSON.replace(': 69', ': 18446744073709551614').replace('/dev/sdb', '}\\"]');
+  expect((await driveIn(text)).errors.read.uncorrectedExact).toBe('18446744073709551614');
+});
+
 test('other JSON is not taken for a report', async () => {
   expect((await driveIn('{"model_name": "large", "layers": 12}')).message).toMatch(
     /neither a capture nor a report/,

@@ -2,7 +2,7 @@
 import { monotonicNow } from '../../common/concurrency.js';
 import { Failure, UsageError } from '../../common/failure.js';
 import { targetsFor } from '../../devices/targets.js';
-import { wasRead, type Report } from '../../report/report.js';
+import { isLive, wasRead, type Report } from '../../report/report.js';
 import type { Request } from '../../report/request.js';
 import { REPORT_SECTIONS, type SectionName } from '../../sections/registry.js';
 import { isPassedOver, readTargets } from '../../sources/read.js';
@@ -85,9 +85,13 @@ export const counts = ({ operands }: Invocation, report: Report): boolean =>
 
 export function drivesAmong(invocation: Invocation, reports: Report[]): Report[] {
   const drives = reports.filter((report) => counts(invocation, report));
-  if (drives.length === 0)
-    throw new Failure('failed', 'No SATA or SAS drives were found. `hddlog list` shows what this host has.');
-  return drives;
+  if (drives.length > 0) return drives;
+  const [first] = reports;
+  const advice =
+    first && !isLive(first)
+      ? `${first.source}: ${first.message ?? ''}`
+      : '`hddlog list` shows what this host has.';
+  throw new Failure('failed', `No SATA or SAS drives were found. ${advice}`);
 }
 
 export const exitStatusOf = (reports: Report[]): number => (reports.every(wasRead) ? EXIT.read : EXIT.unread);

@@ -9,23 +9,25 @@ type Json = Record<string, unknown>;
 
 const isObject = (value: unknown): value is Json => typeof value === 'object' && value !== null;
 
-/** Strings, in which brackets mean nothing, and the punctuation between them. */
-const TOKEN = /"(?:[^"\\\n]|\\.){0,4096}"?|[{}[\],]/g;
 /** A number that would lose digits as a double. */
-const LONG_NUMBER = /(?<=[^\\]": ?)\d{16,20}(?=\s*[,}])/g;
+const LONG_NUMBER = /(": ?)(\d{16,20})(?=\s*[,}])/g;
 
 /** Where the object that a key belongs to ends; or, if it never does, where its last whole member does. */
 function endOfMembers(text: string, key: number): { end: number; closed: boolean } {
   let depth = 1;
   let end = key;
-  TOKEN.lastIndex = key;
-  for (let token; (token = TOKEN.exec(text));) {
-    const [mark] = token;
-    if (mark === '{' || mark === '[') depth++;
-    else if (mark === '}' || mark === ']') depth--;
-    if (depth === 0) return { end: token.index, closed: true };
-    if (depth === 1 && mark === ',') end = token.index;
-    else if (depth === 1 && (mark === '}' || mark === ']')) end = token.index + 1;
+  let inString = false;
+  for (let at = key; at < text.length; at++) {
+    const mark = text[at];
+    if (mark === '"') inString = !inString;
+    else if (inString) at += mark === '\\' ? 1 : 0;
+    else if (mark === '{' || mark === '[') depth++;
+    else if (mark === '}' || mark === ']') {
+      if (--depth === 0) return { end: at, closed: true };
+      if (depth === 1) end = at + 1;
+    } else if (mark === ',' && depth === 1) end = at;
+    // No string runs on past its line, so a lost quote spoils only its own document.
+    if (mark === '\n') inString = false;
   }
   return { end, closed: false };
 }
@@ -54,7 +56,7 @@ const damaged = (why: string) =>
 function printoutOf(json: string): Printout | Failure {
   let document: Json;
   try {
-    document = JSON.parse(json.replace(LONG_NUMBER, '"$&"')) as Json;
+    document = JSON.parse(json.replace(LONG_NUMBER, '$1"$2"')) as Json;
   } catch (error) {
     return damaged(`it is damaged: ${reasonOf(error)}`);
   }

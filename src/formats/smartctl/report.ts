@@ -77,6 +77,7 @@ export function reportOf(source: string, printout: Printout | Failure, request: 
     ...report,
     condition: messages.some((message) => NOT_WORKING.test(message)) ? BROKEN : null,
     warnings: [
+      ...(request.resetPhy ? ['Nothing was reset: this is a smartctl report, not a drive.'] : []),
       ...(printout.isCutOff ? ['The report seems to be cut off before its end.'] : []),
       ...(printout.lostRows
         ? [`${plural(printout.lostRows, 'row')} of its tables could not be read. Was it edited?`]
@@ -108,7 +109,7 @@ function outcomeOf(name: SectionName, builders: Builders, messages: string[]): O
   if (data === null) {
     const advice = builders[name]
       ? ` \`smartctl ${name === 'farm' ? '-l farm' : '-x'}\` prints it, if the drive has it.`
-      : '';
+      : ' hddlog reads it from the drive itself, if the drive has it.';
     return outcome(
       'unsupported',
       `${absence(abilitiesOf(MEDIUM), `"${SECTIONS[name].title}" section`)}${advice}`,
