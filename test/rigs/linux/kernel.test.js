@@ -7,6 +7,8 @@ const PRELUDE = `${INSTALL_HDDLOG}
 NOBODY="setpriv --reuid=65534 --regid=65534 --clear-groups"
 sg() { echo /dev/$(ls /sys/block/\${1#/dev/}/device/scsi_generic); }
 mkdir -p /dev/disk/by-id; ln -s ../../\${AHCI#/dev/} /dev/disk/by-id/ata-QEMU_HARDDISK_AHCI0001
+# scsi_debug starts with its failure prediction turned off, and then gives no verdict.
+sg_wr_mode --page=0x1c --contents=1c,0a,0,0,0,0,0,0,0,0,0,0 $DEBUG; sg_turs $DEBUG
 DEBUG_SYSFS=/sys/block/\${DEBUG#/dev/}/device`;
 
 const STEPS = {
@@ -166,7 +168,8 @@ test("report's logs agree with smartctl", () => {
 test('check never calls a virtual or unreachable disk healthy', () => {
   const { drives, notCovered } = json('check');
   expect(drives.map(({ verdict, findings }) => [verdict, findings[0]?.rule].join()).sort()).toEqual([
-    'ok,',
+    // scsi_debug says that it does not rotate, and not how worn it is.
+    'ok,ssd-wear',
     'unknown,unreadable',
     'unknown,virtual-disk',
   ]);
@@ -179,7 +182,7 @@ test('a drive that the kernel has suspended stays so, and keeps its verdict', ()
       status: 'asleep',
       powerState: 'suspended',
       verdict: 'ok',
-      findings: [{ rule: 'asleep', severity: 'note' }],
+      findings: [{ rule: 'asleep', severity: 'note' }, { rule: 'ssd-wear' }],
     },
   ]);
   expect(guest.suspended.stderr).toBe('suspended\n');
@@ -187,7 +190,7 @@ test('a drive that the kernel has suspended stays so, and keeps its verdict', ()
 
 test('check ends although an ioctl cannot be interrupted, and the next run does not join it', () => {
   expect(json('hung').drives).toMatchObject([
-    { verdict: 'critical', findings: [{ rule: 'no-answer' }] },
+    { verdict: 'critical', findings: [{ rule: 'no-answer' }, { rule: 'ssd-wear' }] },
     { status: 'ok' },
   ]);
   expect(Number(guest.hung.stderr)).toBeGreaterThan(0);
