@@ -13,6 +13,9 @@ export const POINTER_SIZE: PointerSize = ['ia32', 'arm', 'mips', 'mipsel', 'ppc'
 
 const LITTLE_ENDIAN = endianness() === 'LE';
 
+/** From Node's pool, which is aligned for any member. `Buffer.alloc` would go to the system's allocator for each command. */
+export const zeroed = (size: number): Buffer => Buffer.allocUnsafe(size).fill(0);
+
 const alignUp = (offset: number, alignment: number): number => Math.ceil(offset / alignment) * alignment;
 
 /** A C structure with natural alignment, in host byte order. Tests compare each layout with the compiler's. */
@@ -36,7 +39,7 @@ export class CStruct<Name extends string> {
 
   /** A new structure, zero but for the given members, followed by `tail` spare bytes. */
   create(values: Partial<Record<Name, number | bigint | Buffer>>, tail = 0): Buffer {
-    const struct = Buffer.alloc(this.size + tail);
+    const struct = zeroed(this.size + tail);
     for (const [name, value] of Object.entries(values) as [Name, number | bigint | Buffer][]) {
       if (Buffer.isBuffer(value)) value.copy(this.bytes(struct, name));
       else writeInteger(struct, this.members[name], value);

@@ -1,6 +1,6 @@
 import { close, constants, open } from 'node:fs';
 import { getSystemErrorName, promisify } from 'node:util';
-import { CStruct, POINTER_SIZE, type PointerSize } from '../c-struct.js';
+import { CStruct, POINTER_SIZE, zeroed, type PointerSize } from '../c-struct.js';
 import { callAsync, counted, lazyBinding } from '../calls.js';
 import type { Device, Port, ScsiRequest, ScsiResult } from '../host.js';
 import { driverError, hostError, ioctlError, openError } from './errors.js';
@@ -70,7 +70,7 @@ export async function openPort(device: Device): Promise<Port> {
 
 async function sendSgIo(descriptor: number, request: ScsiRequest): Promise<ScsiResult> {
   const { ioctl, errno, addressOf } = await libc();
-  const sense = Buffer.alloc(SENSE_CAPACITY);
+  const sense = zeroed(SENSE_CAPACITY);
   const data = Buffer.alloc(request.length);
   request.payload?.copy(data);
   const header = HEADER.create({

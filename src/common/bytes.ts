@@ -1,7 +1,17 @@
 /** ATA logs and data structures come in pages of this many bytes, on 4Kn drives too. */
 export const PAGE = 512;
 
-export const isZero = (bytes: Uint8Array): boolean => Buffer.alloc(bytes.length).equals(bytes);
+const ZEROS = Buffer.alloc(PAGE);
+
+export const isZero = (bytes: Uint8Array): boolean =>
+  !bytes[0] &&
+  (bytes.length <= PAGE ? ZEROS : Buffer.alloc(bytes.length)).compare(
+    bytes,
+    0,
+    bytes.length,
+    0,
+    bytes.length,
+  ) === 0;
 
 export const isAllOnes = (bytes: Uint8Array): boolean => bytes.every((byte) => byte === 0xff);
 

@@ -1,16 +1,18 @@
 import { Failure } from '../common/failure.js';
-import { decodeIfSound, type Structure } from '../logs/structure.js';
+import { decode, ifSound, type Decoded, type Structure } from '../logs/structure.js';
 import { isFinal, type Answered, type Command, type Refused, type Reply } from '../transport/command.js';
 import type { Connection } from './connection.js';
 import { abilitiesOf, absence, type Abilities } from './medium.js';
 import { failureOf } from './refusals.js';
 
-/** One run's conversation with one drive, in which nothing is asked twice. */
+/** One run's conversation with one drive, in which nothing is asked or decoded twice. */
 export class Session {
   /** Set once the drive has stopped answering, or the time has run out. */
   lost: Failure | null = null;
 
   private readonly replies = new Map<string, Reply>();
+
+  private readonly decoded = new Map<Structure<unknown>, { bytes: Buffer; result: Decoded<unknown> }>();
 
   constructor(
     readonly connection: Connection,
@@ -33,10 +35,18 @@ export class Session {
     return reply;
   }
 
+  /** Several sections use the SMART data and the statistics, which are decoded for the first. */
+  decode<T>(structure: Structure<T>, bytes: Buffer): Decoded<T> {
+    const known = this.decoded.get(structure);
+    const result = known?.bytes.equals(bytes) ? (known.result as Decoded<T>) : decode(structure, bytes);
+    this.decoded.set(structure, { bytes, result });
+    return result;
+  }
+
   /** Null if the command is refused or its reply is damaged. */
   async askFor<T>(structure: Structure<T>, command: Command): Promise<T | null> {
     const reply = await this.ask(command);
-    return decodeIfSound(structure, reply.outcome === 'ok' ? reply.data : undefined);
+    return reply.outcome === 'ok' ? ifSound(() => this.decode(structure, reply.data)) : null;
   }
 
   /** For the few commands whose answer changes within a run. */

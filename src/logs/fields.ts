@@ -24,6 +24,9 @@ export interface Notes {
   spans: Span[] | null;
 }
 
+/** In bytes: what a number holds exactly. */
+const LONGEST_NUMBER = 6;
+
 type Meaning = (value: number) => string | null | undefined;
 
 /**
@@ -62,7 +65,7 @@ export class Fields {
   /** An unsigned integer of up to six bytes. */
   uint(offset: number, size: number, field: string, meaning?: Meaning): number {
     const value = this.peek(offset, size);
-    this.declare(offset, size, field, value, meaning?.(value));
+    if (this.notes.spans) this.declare(offset, size, field, value, meaning?.(value));
     return value;
   }
 
@@ -95,8 +98,11 @@ export class Fields {
     field: string,
     meaning?: Meaning,
   ): number {
-    const value = Number(BigInt.asUintN(high - low + 1, this.peekBig(offset, size) >> BigInt(low)));
-    this.declare(offset, size, field, value, meaning?.(value), [high, low]);
+    const value =
+      size <= LONGEST_NUMBER
+        ? Math.floor(this.peek(offset, size) / 2 ** low) % 2 ** (high - low + 1)
+        : Number(BigInt.asUintN(high - low + 1, this.peekBig(offset, size) >> BigInt(low)));
+    if (this.notes.spans) this.declare(offset, size, field, value, meaning?.(value), [high, low]);
     return value;
   }
 
@@ -159,8 +165,9 @@ export class Fields {
   }
 
   private peekBig(offset: number, size: number): bigint {
-    if (size > 0 && size <= 6) return BigInt(this.peek(offset, size));
+    if (size > 0 && size <= LONGEST_NUMBER) return BigInt(this.peek(offset, size));
     const bytes = this.take(offset, size);
+    if (size === 8) return this.order === 'le' ? bytes.readBigUInt64LE() : bytes.readBigUInt64BE();
     const append = (value: bigint, byte: number) => (value << 8n) | BigInt(byte);
     return this.order === 'le' ? bytes.reduceRight(append, 0n) : bytes.reduce(append, 0n);
   }

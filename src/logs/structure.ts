@@ -48,10 +48,13 @@ export function decode<T>(structure: Structure<T>, bytes: Buffer, explained = fa
 }
 
 /** The value if the bytes are a sound instance of the structure, else null. */
-export function decodeIfSound<T>(structure: Structure<T>, bytes: Buffer | undefined): T | null {
+export const decodeIfSound = <T>(structure: Structure<T>, bytes: Buffer | undefined): T | null =>
+  bytes ? ifSound(() => decode(structure, bytes)) : null;
+
+export function ifSound<T>(decoding: () => Decoded<T>): T | null {
   try {
-    const decoded = bytes && decode(structure, bytes);
-    return decoded && !decoded.fault ? decoded.value : null;
+    const { value, fault } = decoding();
+    return fault ? null : value;
   } catch (error) {
     if (error instanceof Failure) return null;
     throw error;

@@ -69,7 +69,9 @@ export class Reading {
   }
 
   decode<T>(structure: Structure<T>, bytes: Buffer): T {
-    const { value, warnings, fault, explanation } = decode(structure, bytes, this.options.explain);
+    const { value, warnings, fault, explanation } = this.options.explain
+      ? decode(structure, bytes, true)
+      : this.drive.session.decode(structure, bytes);
     this.warnings.push(...warnings);
     if (fault) this.fail(new Failure('corrupt', fault));
     if (explanation) this.explanations.push(explanation);

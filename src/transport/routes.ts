@@ -45,15 +45,14 @@ export function routesFor(
     const interpret = (result: ScsiResult) =>
       (command.protocol === 'ata' && command.wantsRegisters ? despiteSenseKey(result, bus) : null) ??
       interpretScsi(result, command.protocol === 'ata');
-    const route = (name: string, cdb: Buffer): Route => ({
+    const route = (name: string, cdb: () => Buffer): Route => ({
       name,
-      describe: () => hexBytes(cdb),
-      attempt: () => channel.send({ cdb, ...transfer }).then(interpret, asAttempt),
+      describe: () => hexBytes(cdb()),
+      attempt: () => channel.send({ cdb: cdb(), ...transfer }).then(interpret, asAttempt),
     });
-    if (command.protocol === 'scsi') return [route(channel.name, command.cdb)];
+    if (command.protocol === 'scsi') return [route(channel.name, () => command.cdb)];
     return satFormsFor(command).map((form) =>
-      route(
-        `${channel.name} ${form}`,
+      route(`${channel.name} ${form}`, () =>
         toPassThrough(form, command, transfer.direction, command.wantsRegisters ?? false),
       ),
     );

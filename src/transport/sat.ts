@@ -25,8 +25,7 @@ export function toPassThrough(
 ): Buffer {
   const protocol = form === 'udma' ? PROTOCOL.udmaIn : task.dma ? PROTOCOL.dma : PROTOCOL[direction];
   const flags = TRANSFER[direction] | (wantsRegisters ? CHECK_CONDITION : 0);
-  const lba = Buffer.alloc(6);
-  lba.writeUIntLE(task.lba, 0, 6);
+  const lba = LBA_POSITIONS.map((_, byte) => Math.floor(task.lba / 256 ** byte) % 256);
   if (form === 'sat12') {
     return Buffer.from([
       PASS_THROUGH_12,
@@ -34,18 +33,18 @@ export function toPassThrough(
       flags,
       task.feature,
       task.count,
-      ...lba.subarray(0, 3),
+      ...lba.slice(0, 3),
       task.device,
       task.opcode,
       0,
       0,
     ]);
   }
-  const cdb = Buffer.alloc(16);
+  const cdb = Buffer.allocUnsafe(16).fill(0);
   cdb.set([PASS_THROUGH_16, (protocol << 1) | Number(task.extended), flags]);
   cdb.writeUInt16BE(task.feature, 3);
   cdb.writeUInt16BE(task.count, 5);
-  LBA_POSITIONS.forEach((position, i) => (cdb[position] = lba.readUInt8(i)));
+  LBA_POSITIONS.forEach((position, i) => (cdb[position] = lba[i] ?? 0));
   cdb.set([task.device, task.opcode], 13);
   return cdb;
 }
@@ -69,7 +68,7 @@ export function fromPassThrough(cdb: Buffer, direction: Direction): TaskFile | n
     : {
         feature: cdb.readUInt16BE(3),
         count: cdb.readUInt16BE(5),
-        lba: Buffer.from(LBA_POSITIONS.map((position) => cdb.readUInt8(position))).readUIntLE(0, 6),
+        lba: LBA_POSITIONS.reduceRight((lba, position) => 256 * lba + cdb.readUInt8(position), 0),
         device: cdb.readUInt8(13),
         opcode: cdb.readUInt8(14),
         extended: (cdb.readUInt8(1) & 1) === 1,
