@@ -1,3 +1,3 @@
 #!/usr/bin/env node
 // CommonJS, because Node's ES module loader starts slower and fixes the thread pool's size before hddlog can.
-require('../dist/load.cjs').load().main(__filename, process.argv.slice(2));
+require('../dist/load.cjs').start(__filename, process.argv.slice(2));

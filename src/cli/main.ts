@@ -3,13 +3,13 @@ import { callsInFlight, currentHost, needsRestartFor, withAllThreads } from '../
 import { asFailure } from '../common/failure.js';
 import { PLUGIN_STATUS } from '../health/finding.js';
 import { EXIT } from './exit-status.js';
+import { runnerOn } from './probe-process.js';
+import { startProbe, type StartedProbe } from './probe-start.js';
 import { run } from './run.js';
 import { complain, type Runtime } from './runtime.js';
 import { standardStream } from './standard-streams.js';
 
-const PROBE_ARGUMENT = '--serve-probe';
-
-export async function main(script: string, args: string[]): Promise<void> {
+export async function main(script: string, args: string[], probe?: StartedProbe): Promise<void> {
   const runtime: Runtime = {
     host: currentHost(),
     stdin: () => process.stdin,
@@ -18,13 +18,8 @@ export async function main(script: string, args: string[]): Promise<void> {
     variables: process.env,
     now: () => new Date(),
     started: 0,
-    probeRunner: async () => (await import('./probe-process.js')).spawnProbe([script, PROBE_ARGUMENT]),
+    probeRunner: async () => runnerOn(probe ?? startProbe(await import('node:child_process'), script)),
   };
-  if (args[0] === PROBE_ARGUMENT) {
-    // It stays for as long as a command is stuck, and so keeps its lock on that drive.
-    await (await import('./probe-process.js')).serveProbe(runtime);
-    return;
-  }
   const countDrives = () =>
     args.some((arg) => ['--all', 'list', 'status'].includes(arg) || arg.startsWith('--html'))
       ? Infinity

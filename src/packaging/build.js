@@ -1,9 +1,9 @@
+import * as esbuild from 'esbuild';
 import { isAscii } from 'node:buffer';
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import * as esbuild from 'esbuild';
 import { ROOT } from './dependencies.js';
 import { workshop } from './workshop.js';
 
@@ -64,6 +64,7 @@ export async function build({ declarations }) {
       cli: 'src/cli/main.ts',
       html: 'src/output/html/index.ts',
       index: 'src/index.ts',
+      probe: 'src/cli/probe-main.ts',
       load: 'src/packaging/load.ts',
     },
     minify: true,
@@ -73,7 +74,7 @@ export async function build({ declarations }) {
     metafile: true,
   });
   cpSync(join(ROOT, 'src/sources/examples'), join(DIST, 'examples'), { recursive: true });
-  if (!isAscii(readFileSync(join(DIST, 'cli.cjs'))))
+  if (!['cli.cjs', 'probe.cjs'].every((name) => isAscii(readFileSync(join(DIST, name)))))
     throw new Error(
       'The bundle must be ASCII. Write other characters in a regular expression as \\u escapes.',
     );

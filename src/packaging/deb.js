@@ -37,6 +37,7 @@ export function buildDeb(folder) {
         'dist/cli.cjs',
         'dist/html.cjs',
         'dist/load.cjs',
+        'dist/probe.cjs',
         'dist/examples',
         'node_modules/koffi',
         koffiBinary,

@@ -1,46 +1,79 @@
-/** Loads the command's bundle with the bytecode that the build made of it, which spares V8 the compiling. */
-import { readFileSync, writeFileSync } from 'node:fs';
+/** Loads a bundle with the bytecode that the build made of it, which spares V8 the compiling. */
+/* eslint-disable @typescript-eslint/no-require-imports -- this file is the bundles' loader, and loads only what a run needs */
+import type * as ChildProcesses from 'node:child_process';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import type * as V8 from 'node:v8';
 import { Script } from 'node:vm';
 import type * as Command from '../cli/main.js';
+import { PROBE_ARGUMENT, startProbe } from '../cli/probe-start.js';
 
-const BUNDLE = `${__dirname}/cli.cjs`;
+/**
+ * By bytecode, its bundle. Most commands run a small part of theirs, and get bytecode for only that much.
+ * `check` runs most of it, and loads it while the probe is starting.
+ */
+const BUNDLES = { cli: 'cli', check: 'cli', probe: 'probe' };
 
-/** V8 takes only bytecode of its own version. On any other Node the bundle is simply compiled. */
-const BYTECODE = `${__dirname}/cli.v8-${process.versions.v8}-${process.arch}`;
-
+type Role = keyof typeof BUNDLES;
 type Wrapper = (module: { exports: unknown }, load: (name: string) => unknown, folder: string) => void;
 
-export function load(): typeof Command {
-  return evaluate(compile(bytecode()));
+export function start(script: string, args: string[]): Promise<void> {
+  const [command, first] = args;
+  const role = command === PROBE_ARGUMENT ? 'probe' : command === 'check' && !isFile(first) ? 'check' : 'cli';
+  // So that the second Node starts beside this one, and not after it.
+  const probe =
+    role === 'check' ? startProbe(require('node:child_process') as typeof ChildProcesses, script) : undefined;
+  return evaluate(compile(role, bytecode(role))).main(script, args, probe);
 }
 
-/** V8 compiles a function when it is first called, so the bytecode is saved after a typical run. */
+/** Only a guess that no drive is to be read. Either way the command does the right thing. */
+function isFile(name = '-a'): boolean {
+  try {
+    const stats = name.startsWith('-') && name !== '-' ? null : statSync(name);
+    return stats !== null && !stats.isBlockDevice() && !stats.isCharacterDevice();
+  } catch {
+    return true;
+  }
+}
+
+/** V8 compiles a function when it is first called, so what is saved is what a typical run has used, or else everything. */
 export async function saveBytecode(): Promise<void> {
-  const script = compile();
-  await evaluate(script).main(__filename, ['gpes', '--json', 'example:healthy']);
-  writeFileSync(BYTECODE, script.createCachedData());
+  const typical = compile('cli');
+  await evaluate(typical).main(__filename, ['gpes', '--json', 'example:healthy']);
+  writeFileSync(bytecodePath('cli'), typical.createCachedData());
+
+  const { setFlagsFromString } = require('node:v8') as typeof V8;
+  for (const role of ['check', 'probe'] as const) {
+    setFlagsFromString('--no-lazy');
+    const whole = compile(role);
+    setFlagsFromString('--lazy');
+    writeFileSync(bytecodePath(role), whole.createCachedData());
+  }
 }
 
-function compile(cachedData?: Buffer): Script {
-  // The build sees to it that the bundle is ASCII, which needs no decoding.
-  const source = `(function (module, require, __dirname) {${readFileSync(BUNDLE, 'latin1')}\n})`;
-  return new Script(source, { filename: BUNDLE, cachedData });
+/** V8 takes only bytecode of its own version. On any other Node the bundle is simply compiled. */
+const bytecodePath = (role: Role) => `${__dirname}/${role}.v8-${process.versions.v8}-${process.arch}`;
+
+function bytecode(role: Role): Buffer | undefined {
+  try {
+    return readFileSync(bytecodePath(role));
+  } catch {
+    return undefined;
+  }
+}
+
+function compile(role: Role, cachedData?: Buffer): Script {
+  const filename = `${__dirname}/${BUNDLES[role]}.cjs`;
+  // The build sees to it that a bundle is ASCII, which needs no decoding. V8 would reuse its work on a source that it has seen.
+  const source = `(function ${role}(module, require, __dirname) {${readFileSync(filename, 'latin1')}\n})`;
+  return new Script(source, { filename, cachedData });
 }
 
 function evaluate(script: Script): typeof Command {
   const module = { exports: {} as typeof Command };
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- this is the bundle's own require
-  const load = (name: string): unknown => (name === 'koffi' && koffiBinary()) || require(name);
+  let koffi: unknown;
+  const load = (name: string): unknown => (name === 'koffi' && (koffi ??= koffiBinary())) || require(name);
   (script.runInThisContext() as Wrapper)(module, load, __dirname);
   return module.exports;
-}
-
-function bytecode(): Buffer | undefined {
-  try {
-    return readFileSync(BYTECODE);
-  } catch {
-    return undefined;
-  }
 }
 
 /**
