@@ -2,7 +2,8 @@
 import type { Device } from '../../native-shims/host.js';
 import { cachedIdentifyData, type Identity } from '../drive/identity.js';
 import type { LeftOut } from '../drive/readiness.js';
-import { BRIDGE_HAZARDS, hazardsOf, type Avoided, type Hazard } from '../logs/models/hazards.js';
+import type { Avoided, Hazard } from '../logs/models/facts.js';
+import { BRIDGE_HAZARDS, hazardsOf } from '../logs/models/table.js';
 import type { Request } from '../report/request.js';
 import { commandFor, type SectionName } from '../sections/registry.js';
 import { optionalLogOf } from '../sections/subjects.js';
@@ -86,7 +87,9 @@ export class Precautions implements Transport {
   /** Whether the user asked for this very log, and not for a report or a verdict. */
   private isNamed(log: SectionName): boolean {
     const commands = new Set(this.request.sections.map(commandFor));
-    return !this.request.brief && commands.size === 1 && (commands.has(commandFor(log)) || commands.has('raw'));
+    return (
+      !this.request.brief && commands.size === 1 && (commands.has(commandFor(log)) || commands.has('raw'))
+    );
   }
 
   private forbidden(command: Command, log: SectionName | null): LeftOut | null {

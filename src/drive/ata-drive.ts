@@ -4,7 +4,8 @@ import { capabilities, CAPABILITIES_PAGE, type Capabilities } from '../logs/ata/
 import { gplDirectory, smartDirectory, type Directory } from '../logs/ata/directory.js';
 import type { Feature, Identify } from '../logs/ata/identify.js';
 import type { Excerpt } from '../logs/ata/ring.js';
-import { readingsOf, type Readings } from '../logs/models/readings.js';
+import type { Readings } from '../logs/models/facts.js';
+import { readingsOf } from '../logs/models/table.js';
 import { consecutiveRuns } from '../logs/numbers.js';
 import { decode, decodeIfSound } from '../logs/structure.js';
 import { LOG, readLog, type LogAccess, type LogRange } from '../transport/ata-commands.js';

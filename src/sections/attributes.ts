@@ -9,7 +9,7 @@ import {
   type Unpacked,
 } from '../logs/ata/attribute-meanings.js';
 import { smartData, type SmartData } from '../logs/ata/smart-data.js';
-import { readingsOf } from '../logs/models/readings.js';
+import { readingsOf } from '../logs/models/table.js';
 import { smartReadData } from '../transport/ata-commands.js';
 
 export interface Attribute extends Unpacked {

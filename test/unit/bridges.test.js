@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { failingHead, farm, loggedError, sas, sata } from '../simulator/drives.js';
 import { bridge, refusingNonData, singleSectorBridge, withFalseSenseKey } from '../simulator/quirks.js';
 import { INVALID_FIELD, UNKNOWN_OPCODE } from '../simulator/scsi.js';
+import { Translator } from '../simulator/translator.js';
 import { Machine, read } from '../support/machine.js';
 
 const onUsb = (drive, id = '1234:5678') => ({ drive, bus: 'usb', usb: { id, driver: 'usb-storage' } });
@@ -112,5 +113,42 @@ describe("Windows' AHCI driver, which answers a SMART read with an earlier comma
     ['nor is a CRC error', (own) => ({ ...own(), status: 0x51, error: 0x84 }), 'failed'],
   ])('%s', async (_, reply, status) => {
     expect(await smartOf(reply)).toBe(status);
+  });
+});
+
+test('an unknown USB bridge is simply tried, and if it refuses, it is the one blamed', async () => {
+  const bridge = (options) => ({
+    drive: new Translator(sata(), { vendor: 'NoName', ...options }),
+    bus: 'usb',
+  });
+  expect(await read(bridge(), 'check')).toMatchObject({ verdict: 'ok', identity: { serial: 'SIM0A24T01' } });
+  expect(await read(bridge({ refuses: () => true }), 'check')).toMatchObject({
+    verdict: 'unknown',
+    findings: [{ message: expect.stringContaining('The USB bridge') }],
+  });
+});
+
+test('an enclosure that freezes on one log is left alone after it, and that log can be skipped', async () => {
+  const freezing = () => Object.assign(sata(), { faults: { 'log 04': { transport: { host: 0x03 } } } });
+  const drive = freezing();
+  await read(drive, 'check');
+  expect(drive.received.indexOf('log 04')).toBe(drive.received.length - 1);
+  expect(await read(freezing(), 'check --skip stats')).toMatchObject({
+    verdict: 'ok',
+    temps: { current: 36 },
+  });
+});
+
+test.each([
+  [{}, 'sct-status', true],
+  [{ sct: { temperatures: [30, 20, 40, 10, 50], verdict: 0x2cf4 } }, 'sct-status', false],
+  [{ sct: undefined }, 'thresholds', true],
+  [{ sct: undefined, attributes: [[5, 0x33, 9, 9, 10, 0]] }, 'thresholds', false],
+  [{ sct: undefined, attributes: [[9, 0x32, 9, 9, 0, 0]] }, null, null],
+])('without registers the verdict falls back, and says to what: %j', async (spec, basis, passed) => {
+  expect((await read(new Translator(sata(spec), { sense: 'none' }), 'smart')).smart).toMatchObject({
+    status: 'ok',
+    basis,
+    passed,
   });
 });

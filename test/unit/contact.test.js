@@ -287,3 +287,32 @@ test('--skip leaves a log unread', async () => {
   expect([report.farm, report.rebuildAssist, report.stats]).toEqual([undefined, undefined, undefined]);
   expect(drive.received.filter((name) => /log (a6|15|04)/.test(name))).toEqual([]);
 });
+
+test('a USB drive is asked for its power state before any probing', async () => {
+  const bridge = new Translator(sata({ standby: true }), { vendor: 'BRIDGE' });
+  await new Machine({ '/dev/sda': { drive: bridge, bus: 'usb', cached: { inquiry: bridge.inquiry } } }).run(
+    'check',
+  );
+  expect(bridge.cdbs.map((cdb) => cdb[14])).toEqual([0xe5]);
+});
+
+test('a drive that runtime power management has suspended is not opened', async () => {
+  const machine = new Machine({ '/dev/sda': { drive: sata(), suspended: true } });
+  expect([(await machine.json('check')).drive.status, machine.host.opened]).toEqual(['asleep', []]);
+});
+
+test('a SAS drive in standby is sent REQUEST SENSE and no more, however often it is polled', async () => {
+  const drive = sas({ standby: true });
+  const machine = new Machine({ '/dev/sda': { drive, ...sysfsView(drive) } });
+  for (let i = 0; i < 3; i++) await machine.run('check');
+  expect(drive.received).toEqual(['sense', 'sense', 'sense']);
+});
+
+test('registers of zero are no answer, and the drive is not skipped for ever', async () => {
+  const judged = await read(new Translator(sata({ sct: undefined }), { sense: 'zeros' }), 'check');
+  expect(judged).toMatchObject({
+    verdict: 'ok',
+    powerState: 'unknown',
+    warnings: [expect.stringContaining('power state')],
+  });
+});

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { sas, sata } from '../simulator/drives.js';
+import { attributes, loggedError, phy, sas, sata } from '../simulator/drives.js';
 import { heads } from '../simulator/elements.js';
 import { Machine, read, show, unwrapped } from '../support/machine.js';
 
@@ -350,5 +350,32 @@ describe('stream-errors', () => {
       status: 'corrupt',
       entries: [{ lba: 9 }],
     });
+  });
+});
+
+test('HGST HUH728060: link drops saturated at 65535 are no fault', async () => {
+  const drive = sata({ phy: phy({ 9: 0xffff }) });
+  expect((await show(drive, 'phy')).stdout).toMatch(/PhyNRdy\) +16 +saturated[^]*No link errors/);
+});
+
+test('WD5000AADS: an undefined SCT state, no lifetime minimum, and hours past the 16-bit stamps', async () => {
+  const drive = sata({
+    sct: { version: 2, state: 8, temperatures: [38, 34, 40, 0x80, 60] },
+    attributes: attributes({ 9: 71_241, 197: 1464 }),
+    errors: { count: 11_333, entries: [loggedError(71_200 - 65_536, 9)] },
+  });
+  const report = await read(drive, 'report');
+  expect(report).toMatchObject({
+    sct: { state: 'reserved', stateCode: 8, temperature: { lifetimeMin: null, lifetimeMax: 60 } },
+    errors: { entries: [{ ageHours: 41 }] },
+    verdict: 'critical',
+  });
+});
+
+test('WUH721414: 259 changes of head status, with every head sound, are no finding', async () => {
+  const report = await read(sata({ statistics: { 4: { 24: 259 } } }), 'report');
+  expect(report).toMatchObject({
+    verdict: 'ok',
+    stats: { statistics: [{ key: 'elementStatusChanges', value: 259 }] },
   });
 });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/commands.js';
 import { range } from '../../src/common/bytes.js';
-import { BRIDGE_HAZARDS, MODEL_HAZARDS } from '../../src/logs/models/hazards.js';
+import { BRIDGE_HAZARDS, MODELS } from '../../src/logs/models/table.js';
 import { farm, sas, sata } from '../simulator/drives.js';
 import { sysfsView } from '../simulator/host.js';
 import { bridge, freezingOnDirectory, hangingOn, locked, micron, samsungF4 } from '../simulator/quirks.js';
@@ -134,7 +134,10 @@ describe('a model that a command can harm', () => {
 
   test('is named in the manual', () => {
     const rows = readFileSync(join(import.meta.dirname, '../../docs/safety.md'), 'utf8').split('\n');
-    for (const { name, evidence } of [...MODEL_HAZARDS, ...Object.values(BRIDGE_HAZARDS)])
+    for (const { name, evidence } of [
+      ...MODELS.flatMap(({ hazard }) => hazard ?? []),
+      ...Object.values(BRIDGE_HAZARDS),
+    ])
       expect(
         rows.filter((row) => row.includes(name) && row.includes(evidence)),
         name,

@@ -123,3 +123,14 @@ describe('SCT state 5', () => {
     expect([...new Set(drive.received)]).toEqual(['log e0']);
   });
 });
+
+test("Seagate's huge error rates are operations, not errors", async () => {
+  const judged = await read(
+    sata({ model: 'ST8000VN004-2M2101', attributes: attributes({ 1: 135_823_640, 7: 198_966_913 }) }),
+    'check',
+  );
+  expect([judged.findings, judged.smart.attributes[0]]).toMatchObject([
+    [],
+    { reading: 0, raw: 135_823_640, details: { operations: 135_823_640 } },
+  ]);
+});

@@ -4,6 +4,9 @@ import { loggedError, sata } from '../simulator/drives.js';
 import { Translator } from '../simulator/translator.js';
 import { read } from '../support/machine.js';
 
+const severities = ({ findings }) =>
+  Object.fromEntries(findings.map(({ rule, severity }) => [rule, severity]));
+
 const TERABYTE = 1_953_525_168;
 
 describe('the address of a logged error', () => {
@@ -144,5 +147,86 @@ describe('an early Samsung SpinPoint', () => {
     ['SAMSUNG HD103SJ', 0xf0, { percentDone: 100 }],
   ])('%s with self-test status %i is running %j', async (model, selfTestStatus, running) => {
     expect((await read(drive(model, { selfTestStatus }), 'selftests')).selftests.running).toEqual(running);
+  });
+});
+
+const many = (count, make) => Array.from({ length: count }, (_, i) => make(i));
+
+test('Samsung HD103SJ: vendor Phy counters, a saturated one, and 8 of 1882 errors kept', async () => {
+  const counters = [[1, 4, 0], [9, 4, 0xffffffff], ...many(18, (i) => [0x8e00 + i, 4, 1])];
+  const report = await read(
+    sata({
+      phy: counters,
+      errors: { pages: 2, count: 1882, entries: many(8, (i) => loggedError(100 + i, i)) },
+    }),
+    'report',
+  );
+  expect(report.phy.counters.slice(1, 3)).toMatchObject([
+    { id: 9, saturated: true },
+    { id: 0xe00, vendor: true, name: 'Vendor-specific' },
+  ]);
+  expect(report.errors.entries.map(({ number }) => number)).toEqual(many(8, (i) => 1882 - i));
+  expect(severities(report)).toEqual({ 'media-errors': 'warning' });
+});
+
+test('some Samsung drives keep the index of the error log a byte early', async () => {
+  const drive = sata({ errors: { entries: [loggedError(5, 77)] } });
+  drive.faults['log 03'] = (own) => ({ data: own().data.fill(Buffer.from([1, 0]), 1, 3) });
+  expect((await read(drive, 'errors')).errors).toMatchObject({ status: 'ok', entries: [{ lba: 77 }] });
+});
+
+test('a drive without the extended error log gives the comprehensive one', async () => {
+  const drive = sata({
+    gpl: false,
+    errors: {
+      comprehensivePages: 3,
+      count: 40,
+      entries: many(15, (i) => loggedError(10 + i, 0x0abcdef0 + i)),
+    },
+  });
+  const { errors } = await read(drive, 'errors');
+  expect([errors.log, errors.entries.map(({ lba }) => lba)]).toEqual([
+    2,
+    many(15, (i) => 0x0abcdef0 + 14 - i),
+  ]);
+});
+
+test('ST10000VN0004: failed, with the newest error entry empty and packed raw values', async () => {
+  const rows = [
+    [1, 0x0f, 83, 64, 44, 214_360_565],
+    [3, 3, 91, 90, 0, 0],
+    [5, 0x33, 1, 1, 10, 65_136 + 5 * 2 ** 16],
+    [7, 0x0f, 89, 55, 30, 20_827_198_399],
+    [9, 0x32, 82, 82, 0, 16_307],
+    [188, 0x32, 100, 96, 0, 655_370],
+    [190, 0x22, 72, 56, 40, 0x271b_001c],
+    [194, 0x22, 28, 44, 0, 28 + 18 * 2 ** 32],
+    [240, 0, 100, 253, 0, 0xe38f_0000_3f5a],
+  ];
+  const errors = { pages: 5, count: 12_365, entries: [loggedError(15_645, 16_650_992_608), null] };
+  const report = await read(
+    sata({ model: 'ST10000VN0004-1ZD101', failing: true, attributes: rows, errors }),
+    'report',
+  );
+  expect(report.smart.attributes.map(({ id, reading, details }) => [id, reading, details])).toEqual([
+    [1, 0, { operations: 214_360_565 }],
+    [3, 0, {}],
+    [5, 392_816, {}],
+    [7, 4, { operations: 3_647_329_215 }],
+    [9, 16_307, {}],
+    [188, 10, { over5Seconds: 10, over7Seconds: 0 }],
+    [190, 28, { min: 27, max: 39 }],
+    [194, 28, {}],
+    [240, 16_218, {}],
+  ]);
+  expect(report.errors).toMatchObject({
+    status: 'ok',
+    entries: [{ number: 12_364, lba: 16_650_992_608, ageHours: 662 }],
+    warnings: [expect.stringContaining('empty')],
+  });
+  expect(severities(report)).toMatchObject({
+    'self-assessment': 'critical',
+    'attribute-threshold': 'critical',
+    reallocated: 'critical',
   });
 });

@@ -235,3 +235,32 @@ test('the attribute table marks a count only while a rule speaks against it', as
   await machine.run('accept /dev/sda');
   expect(await marked()).toBeNull();
 });
+
+const many = (count, make) => Array.from({ length: count }, (_, i) => make(i));
+
+test('Toshiba MG05: passed, with a failed self-test, pending defects without hours, and no attribute 187', async () => {
+  const tests = [
+    { type: 2, status: 0x70, hours: 4407, lba: 96_639_944 },
+    { type: 2, status: 0, hours: 4575 },
+    { type: 2, status: 0x70, hours: 4743, lba: 96_639_944 },
+    { type: 1, status: 0, hours: 4759 },
+  ];
+  const drive = sata({
+    attributes: attributes({ 9: 4777, 197: 32, 198: 3 }).filter(([id]) => id !== 187),
+    selfTests: { entries: tests },
+    defects: many(32, (i) => [96_639_944 + i]),
+    statistics: { 4: { 8: 122 } },
+  });
+  const report = await read(drive, 'report');
+  expect([report.smart.passed, report.defects.entries.length, report.defects.entries[31]]).toEqual([
+    true,
+    32,
+    { lba: 96_639_975, powerOnHours: null },
+  ]);
+  expect(report.findings.map(({ message }) => message)).toEqual([
+    'The extended self-test failed 34 hours of running time ago: read failure at LBA 96639944.',
+    'Pending sectors: 32.',
+    'Uncorrectable errors reported: 122.',
+    'Sectors that a scan could not read: 3.',
+  ]);
+});

@@ -13,7 +13,7 @@ export const endToEnd = counterRule(
     subject: 'drive',
     family: 'end-to-end',
     advice:
-      "Data was damaged in the drive's own buffer. Scrub or verify what it holds, then replace it or run `hddlog accept`.",
+      "Data was damaged in the drive's own buffer. Scrub or verify what it holds, and think of replacing it.",
   },
   (counters) => counters.map(anyIsWarning),
 );
@@ -37,7 +37,7 @@ export const spinRetries = counterRule(
     rule: 'spin-retries',
     subject: 'drive',
     family: 'spin-retries',
-    advice: 'The motor did not start at the first try. Check the power supply, then run `hddlog accept`.',
+    advice: 'The motor did not start at the first try. Check the power supply.',
   },
   (counters) =>
     counters.map((counter) => (counter.growth ? counterDraft('warning', counter) : steadyNote(counter))),

@@ -52,7 +52,7 @@ export const headDepopulated = counterRule(
     rule: 'head-depopulated',
     subject: 'drive',
     family: 'depopulated',
-    advice: 'The drive has less than its nominal capacity. If that was meant, run `hddlog accept`.',
+    advice: 'The drive has less than its nominal capacity. Find out whether that was meant.',
   },
   (counters) => counters.map((counter) => counterDraft(counter.growth ? 'warning' : 'note', counter)),
 );

@@ -16,12 +16,7 @@ export function observeHeatPeak(report: Report, settings: Settings): Record<stri
 }
 
 export const heatPeak = counterRule(
-  {
-    rule: 'temperature',
-    subject: 'drive',
-    family: 'peak',
-    advice: 'Find out what stopped the airflow, then run `hddlog accept`.',
-  },
+  { rule: 'temperature', subject: 'drive', family: 'peak', advice: 'Find out what stopped the airflow.' },
   (counters) =>
     counters.flatMap((counter) =>
       counter.growth

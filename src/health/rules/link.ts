@@ -3,8 +3,7 @@ import { grouped } from '../../common/text.js';
 import { isUnaccepted, type Counter } from '../counters.js';
 import { counterDraft, counterRule, describeCounter, STEADY } from './rule.js';
 
-const RESEAT =
-  'This points at the cable, backplane or port, not at the drive. Reseat or swap them, then run `hddlog accept`.';
+const RESEAT = 'This points at the cable, backplane or port, not at the drive. Reseat or swap them.';
 const MOST_NAMED = 3;
 
 /** One bad frame moves several counters, so they make one finding. */
@@ -32,7 +31,7 @@ export const commandTimeouts = counterRule(
     rule: 'command-timeouts',
     subject: 'link',
     family: 'timeouts',
-    advice: "Check the drive's data and power cables, then run `hddlog accept`.",
+    advice: "Check the drive's data and power cables.",
   },
   judgeLink,
 );

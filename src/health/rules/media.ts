@@ -3,7 +3,7 @@ import { isUnaccepted, isWorsening, type Counter } from '../counters.js';
 import type { Severity } from '../finding.js';
 import { counterDraft, counterRule, REPLACE, STEADY } from './rule.js';
 
-export const WATCH = 'Make sure the data is backed up. `hddlog accept` silences this count until it rises.';
+export const WATCH = 'Make sure the data is backed up.';
 
 const sectorDraft = (severity: Severity, counter: Counter) => ({
   ...counterDraft(severity, counter),

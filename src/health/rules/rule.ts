@@ -1,6 +1,6 @@
 import { capitalised, duration, grouped } from '../../common/text.js';
 import { dayOf, hoursBetween } from '../../common/time.js';
-import { trusted, type Report } from '../../report/report.js';
+import { isLive, trusted, type Report } from '../../report/report.js';
 import type { SectionData, SectionName } from '../../sections/registry.js';
 import { familyOf, type Counter, type Counters, type Growth } from '../counters.js';
 import type { Evidence, Finding, RuleId } from '../finding.js';
@@ -64,22 +64,22 @@ export function counterRule(
   return {
     remembered: false,
     counts: about,
-    judge({ counters, settings }) {
-      const family = Object.entries(counters).filter(
-        ([name, { value, growth }]) => (value > 0 || growth) && familyOf(name) === about.family,
+    judge({ report, counters, settings }) {
+      const family = Object.entries(counters).flatMap(([name, counter]) =>
+        (counter.value > 0 || counter.growth) && familyOf(name) === about.family ? counter : [],
       );
-      return family.length > 0
-        ? findings(
-            about,
-            judge(
-              family.map(([, counter]) => counter),
-              settings,
-            ),
-          )
-        : [];
+      if (family.length === 0) return [];
+      // Only a drive that check remembers has anything to accept.
+      return findings(about, judge(family, settings)).map((finding) =>
+        finding.severity === 'warning' && isLive(report)
+          ? { ...finding, advice: `${finding.advice} ${ACCEPT}` }
+          : finding,
+      );
     },
   };
 }
+
+const ACCEPT = 'Then `hddlog accept` silences this until it rises.';
 
 export function describeCounter({ label, value, accepted, growth, worseThan }: Counter): string {
   const count = `${capitalised(label)}: ${grouped(value)}`;

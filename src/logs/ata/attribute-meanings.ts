@@ -2,7 +2,7 @@
  * What SMART attributes mean. No standard says: these are the conventions that hard drive makers share, and the few
  * ways they pack several numbers into one raw value. Where the meaning is not known, none is given.
  */
-import type { Readings } from '../models/readings.js';
+import type { Readings } from '../models/facts.js';
 import { believableCelsius } from '../temperature.js';
 
 export interface Unpacked {

@@ -1,17 +1,19 @@
-import { plural } from '../../common/text.js';
+import { grouped, plural } from '../../common/text.js';
+import type { Finding } from '../../health/finding.js';
 import type { Defects } from '../../sections/defects.js';
 import { marker, toned, type Cell } from '../page.js';
-import { count, ifKnown } from '../units.js';
+import { ifKnown } from '../units.js';
+import { toneOfRule } from './marks.js';
 import { firstOf, type View } from './view.js';
 
 const MOST_ROWS = 32;
 
-const warnIfAny = (value: number | null): Cell => (value ? toned('warn', count(value) ?? '') : count(value));
-
-export const defectsView: View<Defects> = (page, { pending, entries, grown, scan }, { brief }) => {
+export const defectsView: View<Defects> = (page, { pending, entries, grown, scan }, { brief, findings }) => {
+  const marked = (value: number | null, rule: Finding['rule']): Cell =>
+    value ? toned(toneOfRule(findings, rule), grouped(value)) : value;
   page.pairs([
-    ['Pending defects', warnIfAny(pending)],
-    ['Grown defects', warnIfAny(grown)],
+    ['Pending defects', marked(pending, 'pending')],
+    ['Grown defects', marked(grown, 'reallocated')],
     [
       'Background scan',
       ifKnown(
@@ -43,7 +45,7 @@ export const defectsView: View<Defects> = (page, { pending, entries, grown, scan
         { title: 'Partition' },
       ],
       shown.map((it) => [
-        marker(it.unresolved ? 'warn' : 'plain'),
+        marker(it.unresolved ? toneOfRule(findings, 'pending') : 'plain'),
         it.lbaExact ?? it.lba,
         Math.floor(it.powerOnMinutes / 60),
         it.state,

@@ -1,13 +1,15 @@
 import { ATA_ERROR_MEANINGS } from '../../common/ata-registers.js';
 import { grouped, hex, plural } from '../../common/text.js';
+import type { Finding } from '../../health/finding.js';
 import type { Errors } from '../../sections/errors.js';
 import { marker, toned, type Page } from '../page.js';
 import { age, bytes, count, ifKnown, joined } from '../units.js';
+import { toneOfRule } from './marks.js';
 import { firstOf, type View } from './view.js';
 
-export const errorsView: View<Errors> = (page, errors, { brief, sound }) => {
+export const errorsView: View<Errors> = (page, errors, { brief, sound, findings }) => {
   if (errors.log === null) {
-    showCounters(page, errors, brief);
+    showCounters(page, errors, brief, findings);
     return;
   }
   const total = errors.count ?? 0;
@@ -45,7 +47,7 @@ export const errorsView: View<Errors> = (page, errors, { brief, sound }) => {
     page.gap().say('Where no LBA is shown, the drive logged one that is not on it.', 'quiet');
 };
 
-function showCounters(page: Page, errors: Errors, brief: boolean): void {
+function showCounters(page: Page, errors: Errors, brief: boolean, findings: Finding[]): void {
   page.table(
     [
       { title: '' },
@@ -59,7 +61,7 @@ function showCounters(page: Page, errors: Errors, brief: boolean): void {
     (['read', 'write', 'verify'] as const).flatMap((kind) => {
       const it = errors[kind];
       if (!it) return [];
-      const tone = it.uncorrected ? 'warn' : 'plain';
+      const tone = it.uncorrected ? toneOfRule(findings, 'uncorrectable') : 'plain';
       const uncorrected = count(it.uncorrected, it.uncorrectedExact);
       return [
         [

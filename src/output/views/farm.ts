@@ -2,7 +2,7 @@ import { duration, grouped } from '../../common/text.js';
 import { HEALTH_MEANINGS } from '../../logs/element-status.js';
 import type { FarmHead } from '../../logs/farm.js';
 import type { FarmReport } from '../../sections/farm.js';
-import { marker, toned, type Cell, type Page } from '../page.js';
+import { toned, type Cell, type Page } from '../page.js';
 import { bytes, celsius, celsiusRange, count, hours, ifKnown, joined, yesNo } from '../units.js';
 import { HEALTH_TONES } from './gpes.js';
 import type { View } from './view.js';
@@ -123,7 +123,6 @@ function smartHours({ smartHours: value, hoursGap, hoursComparison }: FarmReport
 function headTable(page: Page, heads: FarmHead[]): void {
   page.table(
     [
-      { title: '' },
       { title: 'Head', right: true },
       { title: 'Health', wraps: true },
       { title: 'Realloc.', right: true },
@@ -133,8 +132,7 @@ function headTable(page: Page, heads: FarmHead[]): void {
       { title: 'Resistance', right: true },
     ],
     heads.map((head) => [
-      marker(head.health && HEALTH_TONES[head.health] === 'bad' ? 'bad' : hasErrors(head) ? 'warn' : 'plain'),
-      head.head,
+      hasErrors(head) ? toned('strong', head.head) : head.head,
       head.health && toned(HEALTH_TONES[head.health], HEALTH_MEANINGS[head.health]),
       count(head.reallocated),
       count(head.candidates),

@@ -8,6 +8,7 @@ import {
 import type { Gpes } from '../../sections/gpes.js';
 import { marker, toned, type Tone } from '../page.js';
 import { bytes, count, ifKnown, joined } from '../units.js';
+import { toneOf } from './marks.js';
 import type { View } from './view.js';
 
 /** In the order that the closing sentence names them. */
@@ -24,7 +25,7 @@ export const HEALTH_TONES: Record<ElementHealth, Tone> = {
   ok: 'good',
 };
 
-export const gpesView: View<Gpes> = (page, gpes, { identity, brief, sound }) => {
+export const gpesView: View<Gpes> = (page, gpes, { identity, brief, sound, findings }) => {
   const blockSize = identity?.logicalBlockSize;
   if (!brief) {
     page.table(
@@ -44,7 +45,7 @@ export const gpesView: View<Gpes> = (page, gpes, { identity, brief, sound }) => 
           ? ifKnown(element.capacityBlocks, (blocks) => bytes(blocks * blockSize))
           : null;
         return [
-          marker(tone),
+          marker(toneOf(findings.filter(({ evidence }) => [evidence.elements].flat().includes(element.id)))),
           element.id,
           toned(tone, tone === 'bad' ? health.toUpperCase() : health),
           element.healthCode,

@@ -5,3 +5,6 @@ const TONES = { critical: 'bad', warning: 'warn', unknown: 'plain', ok: 'plain' 
 
 /** How to mark what these findings point at. A note earns no mark. */
 export const toneOf = (findings: Finding[]): Tone => TONES[verdictOf(findings)];
+
+export const toneOfRule = (findings: Finding[], rule: Finding['rule']): Tone =>
+  toneOf(findings.filter((finding) => finding.rule === rule));

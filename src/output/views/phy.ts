@@ -1,12 +1,13 @@
 import { counterCode, type PhyCounter } from '../../logs/phy-counter.js';
 import type { Phy } from '../../sections/phy.js';
-import { marker, toned, type Page } from '../page.js';
+import { marker, toned, type Page, type Tone } from '../page.js';
 import { count } from '../units.js';
+import { toneOfRule } from './marks.js';
 import type { View } from './view.js';
 
 const isTrouble = ({ kind, value }: PhyCounter) => kind === 'error' && value > 0;
 
-export function counterTable(page: Page, counters: PhyCounter[]): void {
+export function counterTable(page: Page, counters: PhyCounter[], mark: Tone = 'plain'): void {
   page.table(
     [
       { title: '' },
@@ -17,7 +18,7 @@ export function counterTable(page: Page, counters: PhyCounter[]): void {
       { title: 'Count', right: true },
     ],
     counters.map((counter) => {
-      const tone = isTrouble(counter) ? 'warn' : 'plain';
+      const tone = !isTrouble(counter) ? 'plain' : mark === 'plain' ? 'strong' : mark;
       return [
         marker(tone),
         counter.port,
@@ -30,7 +31,7 @@ export function counterTable(page: Page, counters: PhyCounter[]): void {
   );
 }
 
-export const phyView: View<Phy> = (page, { counters, phys, reset }, { brief, sound }) => {
+export const phyView: View<Phy> = (page, { counters, phys, reset }, { brief, sound, findings }) => {
   page.table(
     [
       { title: 'Port', right: true },
@@ -51,7 +52,7 @@ export const phyView: View<Phy> = (page, { counters, phys, reset }, { brief, sou
   );
   const shown = brief ? counters.filter(isTrouble) : counters;
   if (phys.length > 0 && shown.length > 0) page.gap();
-  counterTable(page, shown);
+  counterTable(page, shown, toneOfRule(findings, 'link-errors'));
   if (!brief) page.gap();
 
   const errorCounters = counters.filter(({ kind }) => kind === 'error');
