@@ -40,9 +40,10 @@ export class CStruct<Name extends string> {
   /** A new structure, zero but for the given members, followed by `tail` spare bytes. */
   create(values: Partial<Record<Name, number | bigint | Buffer>>, tail = 0): Buffer {
     const struct = zeroed(this.size + tail);
-    for (const [name, value] of Object.entries(values) as [Name, number | bigint | Buffer][]) {
-      if (Buffer.isBuffer(value)) value.copy(this.bytes(struct, name));
-      else writeInteger(struct, this.members[name], value);
+    for (const name in values) {
+      const value = values[name];
+      if (typeof value === 'object') value.copy(this.bytes(struct, name));
+      else writeInteger(struct, this.members[name], value ?? 0);
     }
     return struct;
   }

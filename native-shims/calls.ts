@@ -11,8 +11,8 @@ const DEFAULT_POOL_SIZE = 4;
  * libuv sizes its pool on first use: call this before any asynchronous I/O.
  */
 export function reserveThreads(drives: number): void {
-  if (drives <= DEFAULT_POOL_SIZE) return;
-  process.env.UV_THREADPOOL_SIZE = String(Math.min(drives, MAX_PARALLEL_CALLS));
+  if (drives <= DEFAULT_POOL_SIZE && process.env.UV_THREADPOOL_SIZE === undefined) return;
+  process.env.UV_THREADPOOL_SIZE = String(Math.min(Math.max(drives, DEFAULT_POOL_SIZE), MAX_PARALLEL_CALLS));
 }
 
 /** For a child process. On Windows this is the only way: libuv there does not see a change to `process.env`. */
@@ -27,12 +27,24 @@ export const needsRestartFor = (countDrives: () => number): boolean =>
   process.env.UV_THREADPOOL_SIZE === undefined &&
   countDrives() > DEFAULT_POOL_SIZE;
 
+/** koffi maps and unmaps memory for each call beyond so many at once. This is the most that it will keep. */
+const RESIDENT_CALLS = 32;
+
+function configured(koffi: typeof Koffi): typeof Koffi {
+  try {
+    koffi.config({ resident_async_pools: RESIDENT_CALLS });
+  } catch {
+    // It takes settings only before its first library is loaded.
+  }
+  return koffi;
+}
+
 /** Binds native functions on first use, so that decoding a file never loads koffi. */
 export function lazyBinding<T>(bind: (koffi: typeof Koffi) => T): () => Promise<T> {
   let bound: Promise<T> | undefined;
   return () =>
     (bound ??= import('koffi').then(
-      (module) => bind(module.default),
+      (module) => bind(configured(module.default)),
       (error: unknown) => {
         const [reason] = String(error).split('\n');
         throw new OsError(

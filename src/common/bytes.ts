@@ -16,7 +16,11 @@ export const isZero = (bytes: Uint8Array): boolean =>
 export const isAllOnes = (bytes: Uint8Array): boolean => bytes.every((byte) => byte === 0xff);
 
 /** Zero for a page whose ATA checksum is right. */
-export const byteSum = (bytes: Uint8Array): number => bytes.reduce((sum, byte) => (sum + byte) & 0xff, 0);
+export function byteSum(bytes: Uint8Array): number {
+  let sum = 0;
+  for (let i = 0; i < bytes.length; i++) sum += bytes[i] ?? 0;
+  return sum & 0xff;
+}
 
 /** A copy with the bytes of each 16-bit word exchanged, as ATA stores its strings. */
 export function swapPairs(bytes: Buffer): Buffer {

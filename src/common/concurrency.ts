@@ -21,11 +21,13 @@ export const monotonicNow = (): number => process.uptime() * 1000;
 
 /** Settles like `work`, or with `late()` at the deadline. The work itself cannot be cancelled and goes on. */
 export function byDeadline<T>(work: Promise<T>, deadline: number, late: () => T): Promise<T> {
-  let timer: NodeJS.Timeout;
-  const expiry = new Promise<void>(
-    (resolve) => (timer = setTimeout(resolve, Math.max(deadline - monotonicNow(), 0))),
-  );
-  return Promise.race([work, expiry.then(late)]).finally(() => {
-    clearTimeout(timer);
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(
+      () => void Promise.resolve().then(late).then(resolve, reject),
+      Math.max(deadline - monotonicNow(), 0),
+    );
+    work.then(resolve, reject).then(() => {
+      clearTimeout(timer);
+    }, reject);
   });
 }

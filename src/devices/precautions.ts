@@ -86,10 +86,9 @@ export class Precautions implements Transport {
 
   /** Whether the user asked for this very log, and not for a report or a verdict. */
   private isNamed(log: SectionName): boolean {
+    if (this.request.brief) return false;
     const commands = new Set(this.request.sections.map(commandFor));
-    return (
-      !this.request.brief && commands.size === 1 && (commands.has(commandFor(log)) || commands.has('raw'))
-    );
+    return commands.size === 1 && (commands.has(commandFor(log)) || commands.has('raw'));
   }
 
   private forbidden(command: Command, log: SectionName | null): LeftOut | null {

@@ -2,7 +2,7 @@
  * Reads devices for `check`. A drive can hold an ioctl in a wait that not even SIGKILL ends, and the process that made
  * it then cannot exit. So this runs in a process of its own, which `check` is free to leave behind.
  */
-import { MAX_PARALLEL_CALLS } from '../../native-shims/index.js';
+import { MAX_PARALLEL_CALLS, reserveThreads } from '../../native-shims/index.js';
 import { mapBounded, monotonicNow } from '../common/concurrency.js';
 import { asFailure, Failure } from '../common/failure.js';
 import { blankReport, failedReport, type Report } from '../report/report.js';
@@ -29,6 +29,9 @@ export type ProbeEvent =
   | { kind: 'trace'; source: string; line: string }
   | { kind: 'failed'; message: string };
 
+/** For what is asked of a RAID controller besides its drives. */
+const SPARE_THREADS = 3;
+
 export async function probe(
   job: ProbeJob,
   environment: Environment,
@@ -42,6 +45,8 @@ export async function probe(
     emit({ kind: 'failed', message: asFailure(error).message });
     return;
   }
+  // If they have not been started yet, a few drives need not wait for all the threads.
+  reserveThreads(targets.length + SPARE_THREADS);
   emit({ kind: 'found', reports: targets.map(unread) });
   // A drive that is named twice is read once: a second read would find its stream logs empty.
   const reads = new Map<string, Promise<Report>>();

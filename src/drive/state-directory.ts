@@ -8,6 +8,7 @@ const LOCK_POLL_MS = 20;
 /** The private folder that holds the journal, `check`'s memory and the locks. It is made on first need. */
 export class StateDirectory {
   private secured?: Promise<void>;
+  private readonly made = new Set<string>();
 
   constructor(
     private readonly host: Host,
@@ -18,7 +19,8 @@ export class StateDirectory {
   async ensure(...folders: string[]): Promise<string> {
     await (this.secured ??= this.host.securePrivateDirectory(this.path));
     const path = join(this.path, ...folders);
-    mkdirSync(path, { recursive: true, mode: 0o700 });
+    if (!this.made.has(path)) mkdirSync(path, { recursive: true, mode: 0o700 });
+    this.made.add(path);
     return path;
   }
 

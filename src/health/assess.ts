@@ -149,11 +149,9 @@ function observedIn(
   { counted }: Occasion,
   overtaken: boolean,
 ): Record<string, Observation> {
-  const own = Object.entries({ ...observe(report, settings), ...observeHeatPeak(report, settings) });
-  return {
-    ...Object.fromEntries(own.filter(([, { increment }]) => !overtaken || increment)),
-    ...counted?.(report, before),
-  };
+  const own = { ...observe(report, settings), ...observeHeatPeak(report, settings) };
+  const usable = overtaken ? Object.fromEntries(Object.entries(own).filter(([, it]) => it.increment)) : own;
+  return { ...usable, ...counted?.(report, before) };
 }
 
 type Facts = Pick<Remembered, 'lastRead' | 'counters' | 'findings' | 'acceptedFaults'>;

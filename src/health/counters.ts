@@ -60,6 +60,7 @@ function advanceOne(
   flicker: number,
   interval: Interval,
 ): Counter {
+  if (stored && isUnchanged(stored, seen)) return stored;
   const last = stored?.inherited ? recounted(stored, seen) : stored;
   if (last && (seen.initial || (seen.atLeast && seen.value < last.value))) return last;
   const { dippedFrom, ...before }: Counter = last ?? { label: '', value: 0, accepted: null, growth: null };
@@ -84,6 +85,15 @@ function advanceOne(
     ...(level > 0 && { worseThan: before.worseThan ?? level }),
   };
 }
+
+/** As nearly every count is at nearly every check. */
+const isUnchanged = (last: Counter, seen: Observation): boolean =>
+  last.value === seen.value &&
+  last.label === seen.label &&
+  last.steady === seen.steady &&
+  last.attribute === seen.attribute &&
+  !seen.increment &&
+  !last.inherited;
 
 /** Where a count is now read differently, the difference is no rise, and takes nothing from what was accepted. */
 function recounted(counter: Counter, { value, formerly }: Observation): Counter {
@@ -123,12 +133,12 @@ export const mapCounters = (
 ): Counters => Object.fromEntries(Object.entries(counters).map(([name, it]) => [name, change(it, name)]));
 
 /** For judging only. What is stored keeps its old growth, in case it is the clock that is wrong. */
-export const withoutOldGrowth = (counters: Counters, moment: Moment, growthDays: number): Counters =>
-  mapCounters(counters, (counter) =>
-    !counter.growth || isCurrent(counter.growth, { moment, growthDays })
-      ? counter
-      : { ...counter, growth: null },
-  );
+export function withoutOldGrowth(counters: Counters, moment: Moment, growthDays: number): Counters {
+  const isOld = ({ growth }: Counter) => growth !== null && !isCurrent(growth, { moment, growthDays });
+  return Object.values(counters).some(isOld)
+    ? mapCounters(counters, (it) => (isOld(it) ? { ...it, growth: null } : it))
+    : counters;
+}
 
 /** Growth that a clock in the future dated is taken to be of now, so that its alert runs its full time. */
 export const withCorrectedTimes = (counters: Counters, moment: Moment): Counters =>

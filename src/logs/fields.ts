@@ -94,15 +94,16 @@ export class Fields {
   bits(
     offset: number,
     size: number,
-    [high, low]: [number, number],
+    range: [high: number, low: number],
     field: string,
     meaning?: Meaning,
   ): number {
+    const { 0: high, 1: low } = range;
     const value =
       size <= LONGEST_NUMBER
         ? Math.floor(this.peek(offset, size) / 2 ** low) % 2 ** (high - low + 1)
         : Number(BigInt.asUintN(high - low + 1, this.peekBig(offset, size) >> BigInt(low)));
-    if (this.notes.spans) this.declare(offset, size, field, value, meaning?.(value), [high, low]);
+    if (this.notes.spans) this.declare(offset, size, field, value, meaning?.(value), range);
     return value;
   }
 
@@ -135,6 +136,7 @@ export class Fields {
   /** Reads without declaring, to decide what a field is before naming it. */
   peek(offset: number, size: number): number {
     this.require(offset, size);
+    if (size === 1) return this.bytes[offset] ?? 0;
     return this.order === 'le' ? this.bytes.readUIntLE(offset, size) : this.bytes.readUIntBE(offset, size);
   }
 

@@ -7,7 +7,7 @@ import { mapCounters } from '../health/counters.js';
 import type { Finding } from '../health/finding.js';
 import { STRANGER, type Remembered } from '../health/memory.js';
 import { clock, finding, text } from './schemas.js';
-import { StoredFile } from './stored-file.js';
+import { StoredFile, type Layout } from './stored-file.js';
 
 /** The lock is held only while files are read and written, never while a drive is. */
 const LOCK_WAIT_MS = 15_000;
@@ -97,16 +97,23 @@ function upgraded(
   };
 }
 
-const stateFile = (state: StateDirectory) =>
-  new StoredFile(state, {
-    name: 'check.json',
-    format: 'hddlog-state',
-    version: 2,
-    schema,
-    empty: { drives: [] },
-    afterDamage:
-      "That day's counts are the new baseline. To keep the old ones, repair the file or restore a backup.",
-  });
+const files = new WeakMap<StateDirectory, StoredFile<{ drives: Remembered[] }>>();
+
+function stateFile(state: StateDirectory) {
+  const file = files.get(state) ?? new StoredFile(state, LAYOUT);
+  files.set(state, file);
+  return file;
+}
+
+const LAYOUT: Layout<{ drives: Remembered[] }> = {
+  name: 'check.json',
+  format: 'hddlog-state',
+  version: 2,
+  schema,
+  empty: { drives: [] },
+  afterDamage:
+    "That day's counts are the new baseline. To keep the old ones, repair the file or restore a backup.",
+};
 
 export interface Update<T> {
   memory: Remembered[];

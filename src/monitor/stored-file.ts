@@ -34,6 +34,8 @@ const DAMAGE_NOTED_MS = 7 * DAY_MS;
 
 export class StoredFile<Content extends object> {
   private readonly path: string;
+  /** So that a file that was peeked at, and has not changed by the time it is locked, is parsed once. */
+  private parsed?: { text: string; content: Content };
 
   constructor(
     private readonly state: StateDirectory,
@@ -87,7 +89,10 @@ export class StoredFile<Content extends object> {
   }
 
   private parse(text: string): Content {
-    return parseVersioned(text, this.layout.format, this.layout.version, this.layout.schema());
+    const { format, version } = this.layout;
+    if (this.parsed?.text !== text)
+      this.parsed = { text, content: parseVersioned(text, format, version, this.layout.schema()) };
+    return this.parsed.content;
   }
 
   private load(now: Date, problems: Finding[]): Content {

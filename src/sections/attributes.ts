@@ -119,5 +119,20 @@ export async function borrowSmartData(drive: AtaDrive): Promise<SmartData | null
   return drive.session.askFor(smartData, smartReadData());
 }
 
-export const borrowAttributes = async (drive: AtaDrive): Promise<Attribute[]> =>
-  attributesOf(makerOf(drive), await borrowSmartData(drive), null);
+const interpreted = new WeakMap<SmartData, Attribute[]>();
+
+/** {@link attributesOf} a drive's own data, kept for the sections that borrow from it. */
+export function ownAttributes(
+  drive: AtaDrive,
+  data: SmartData | null,
+  thresholds: Map<number, number> | null,
+): Attribute[] {
+  const attributes = attributesOf(makerOf(drive), data, thresholds);
+  if (data) interpreted.set(data, attributes);
+  return attributes;
+}
+
+export async function borrowAttributes(drive: AtaDrive): Promise<Attribute[]> {
+  const data = await borrowSmartData(drive);
+  return (data && interpreted.get(data)) ?? ownAttributes(drive, data, null);
+}

@@ -8,14 +8,7 @@ import { temperaturePage } from '../logs/scsi/temperature.js';
 import { smartReadData, smartReadThresholds, smartReturnStatus } from '../transport/ata-commands.js';
 import { senseExceptionsControl } from '../transport/scsi-commands.js';
 import { powerOnHours } from './age.js';
-import {
-  attributesOf,
-  borrowSmartData,
-  makerOf,
-  readingOf,
-  temperatureOf,
-  type Attribute,
-} from './attributes.js';
+import { borrowSmartData, ownAttributes, readingOf, temperatureOf, type Attribute } from './attributes.js';
 import { byProtocol, type Reading } from './reading.js';
 
 export interface Smart {
@@ -74,7 +67,7 @@ export const readSmart = byProtocol<Smart>({
     const thresholds = await reading.optional(async () =>
       reading.decode(smartThresholds, await drive.session.read(smartReadThresholds())),
     );
-    const attributes = attributesOf(makerOf(drive), data, thresholds);
+    const attributes = ownAttributes(drive, data, thresholds);
     const verdict = await ataVerdict(drive, reading, data && thresholds && reading.sound ? attributes : []);
     reading.requireSomething('SMART data');
     return ataSmart(verdict, attributes, data && (await powerOnHours(drive)));

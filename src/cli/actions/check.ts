@@ -1,3 +1,4 @@
+import { pause } from '../../common/concurrency.js';
 import { Failure, reasonOf, UsageError } from '../../common/failure.js';
 import { writeAtomically } from '../../common/files.js';
 import { isDevice } from '../../devices/targets.js';
@@ -13,6 +14,7 @@ import {
   withFindings,
   type Checkup,
 } from '../../monitor/checkup.js';
+import { peekMemory } from '../../monitor/state-file.js';
 import type { NewsItem } from '../../news/ledger.js';
 import type { Report } from '../../report/report.js';
 import type { Invocation } from '../runtime.js';
@@ -70,8 +72,16 @@ async function read(invocation: Invocation, config: Config): Promise<Sources> {
     others.length > 0
       ? import('./check-files.js').then(({ judgeFiles }) => judgeFiles(invocation, others, config))
       : null,
+    (all || devices.size > 0) && getReady(invocation),
   ]);
   return { all, probed, files };
+}
+
+/** What judging and printing need is loaded while the drives are being read. */
+async function getReady({ environment, options }: Invocation): Promise<void> {
+  await pause(0);
+  peekMemory(environment.state);
+  if (!options.json) await import('../../output/check-text.js');
 }
 
 async function judgeAll(

@@ -65,9 +65,10 @@ export function counterRule(
     remembered: false,
     counts: about,
     judge({ report, counters, settings }) {
-      const family = Object.entries(counters).flatMap(([name, counter]) =>
-        (counter.value > 0 || counter.growth) && familyOf(name) === about.family ? counter : [],
-      );
+      const family = Object.keys(counters)
+        .filter((name) => name.startsWith(about.family) && familyOf(name) === about.family)
+        .flatMap((name) => counters[name] ?? [])
+        .filter(({ value, growth }) => value > 0 || growth);
       if (family.length === 0) return [];
       // Only a drive that check remembers has anything to accept.
       return findings(about, judge(family, settings)).map((finding) =>

@@ -181,7 +181,7 @@ export function interpretAttribute(
     };
   const [, key = null, name = null, unpack = opaque] =
     (drive.rotating ? HARD_DRIVE : SOLID_STATE).find(
-      ([id, , , , when]: Meaning) => id === slot.id && (when?.(slot.flags) ?? true),
+      (meaning: Meaning) => meaning[0] === slot.id && (meaning[4]?.(slot.flags) ?? true),
     ) ?? [];
   return { key, name, ...NOTHING, ...(slot.raw === null ? {} : unpack(slot.raw, drive)) };
 }

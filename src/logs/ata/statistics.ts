@@ -45,7 +45,13 @@ export const statisticsIndex: Structure<number[]> = {
   },
 };
 
-export const statisticsPage = (page: number): Structure<Statistic[]> => ({
+const structures: Structure<Statistic[]>[] = [];
+
+/** The same structure for the same page, so that a session knows when it has decoded one. */
+export const statisticsPage = (page: number): Structure<Statistic[]> =>
+  (structures[page] ??= pageStructure(page));
+
+const pageStructure = (page: number): Structure<Statistic[]> => ({
   title: `Device statistics page ${hex(page)}`,
   order: 'le',
   paged: true,
