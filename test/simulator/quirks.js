@@ -70,7 +70,8 @@ export function seagateEnclosure(exception) {
 
 const TIMED_OUT = { host: 0x03 };
 
-export const hangingOn = (drive, ...names) => withFaults(drive, each(names, drive.execute ? { transport: TIMED_OUT } : TIMED_OUT));
+export const hangingOn = (drive, ...names) =>
+  withFaults(drive, each(names, drive.execute ? { transport: TIMED_OUT } : TIMED_OUT));
 
 export const freezingOnDirectory = (model) =>
   hangingOn(

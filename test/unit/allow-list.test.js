@@ -141,7 +141,9 @@ describe('ATA', () => {
 
 describe('SCSI', () => {
   test('of all opcodes, eleven can pass, and none to write', () => {
-    const directions = (opcode) => [...new Set([[0], [1], [0x10], [0x0c], [0x08, 0x1c]].flatMap((rest) => scsiPasses(opcode, ...rest)))];
+    const directions = (opcode) => [
+      ...new Set([[0], [1], [0x10], [0x0c], [0x08, 0x1c]].flatMap((rest) => scsiPasses(opcode, ...rest))),
+    ];
     const passing = BYTES.filter((opcode) => directions(opcode).length > 0);
     expect(passing).toEqual([0x00, 0x03, 0x12, 0x1a, 0x1c, 0x25, 0x37, 0x4d, 0x9e, 0xa3, 0xb7]);
     expect(passing.map(directions)).toEqual([['none'], ...new Array(10).fill(['in'])]);

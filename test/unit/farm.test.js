@@ -81,7 +81,7 @@ test('FARM 4.19 on SAS: 666 reallocated sectors on head 1', async () => {
     environment: { temperature: 43.9, lifetimeMin: 15.1 },
     errors: { unrecoverableReads: 69 },
   });
-  expect((await show(drive, 'farm')).stdout).toMatch(/^! +1 +666 +0 +69$/m);
+  expect((await show(drive, 'farm')).stdout).toMatch(/^ +1 +666 +0 +69$/m);
 });
 
 test('a resistance given as a change is a signed percentage', async () => {

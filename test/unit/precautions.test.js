@@ -135,7 +135,7 @@ describe('a model that a command can harm', () => {
   test('is named in the manual', () => {
     const rows = readFileSync(join(import.meta.dirname, '../../docs/safety.md'), 'utf8').split('\n');
     for (const { name, evidence } of [
-      ...MODELS.flatMap(({ hazard }) => hazard ?? []),
+      ...MODELS.flatMap(({ hazard, evidence }) => (hazard ? { ...hazard, evidence } : [])),
       ...Object.values(BRIDGE_HAZARDS),
     ])
       expect(

@@ -1,6 +1,7 @@
 import { capitalised, duration, grouped } from '../../common/text.js';
 import { dayOf, hoursBetween } from '../../common/time.js';
-import { isLive, trusted, type Report } from '../../report/report.js';
+import { abilitiesOf } from '../../drive/medium.js';
+import { trusted, type Report } from '../../report/report.js';
 import type { SectionData, SectionName } from '../../sections/registry.js';
 import { familyOf, type Counter, type Counters, type Growth } from '../counters.js';
 import type { Evidence, Finding, RuleId } from '../finding.js';
@@ -70,9 +71,9 @@ export function counterRule(
         .flatMap((name) => counters[name] ?? [])
         .filter(({ value, growth }) => value > 0 || growth);
       if (family.length === 0) return [];
-      // Only a drive that check remembers has anything to accept.
+      // A capture says all that its drive would. Other files have no drive here to accept.
       return findings(about, judge(family, settings)).map((finding) =>
-        finding.severity === 'warning' && isLive(report)
+        finding.severity === 'warning' && abilitiesOf(report).whole
           ? { ...finding, advice: `${finding.advice} ${ACCEPT}` }
           : finding,
       );

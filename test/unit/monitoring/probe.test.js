@@ -33,14 +33,14 @@ test('drives are read side by side, and only for the pages that the verdict need
     'smart-thresholds',
     'smart-status',
     'log 00',
-    'log 30',
-    'gpes',
     'log 03',
     'log 07',
-    'log 0c',
     'log 11',
+    'log 0c',
     'log 15',
     'log 04',
     'log 04',
+    'log 30',
+    'gpes',
   ]);
 });
