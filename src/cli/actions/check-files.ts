@@ -28,9 +28,10 @@ export async function judgeFiles(
   const drives = new Map<string, Judged[]>(sources.map((source) => [source, []]));
   const notCovered: Report[] = [];
   const packed = new PackedTexts<Judged>();
+  const withoutLogs = options.json ? withFindingsAlone : withPerformanceData;
   const judge = (source: string, report: Report) => {
     for (const drive of assess([report], [], { now: environment.now(), config }).drives) {
-      const kept = options.prometheus === undefined ? withoutLogs(drive) : drive;
+      const kept = options.prometheus === undefined ? compact(withoutLogs(drive)) : drive;
       if (options.json) packed.set(kept, driveJson(drive));
       drives.get(source)?.push(kept);
     }
@@ -52,17 +53,17 @@ export async function judgeFiles(
 const secondsLeft = ({ runtime, options }: Invocation): number =>
   Math.max(options.timeout - (monotonicNow() - runtime.started) / 1000, 0.1);
 
-/** Leaves what the performance data is made of. */
-function withoutLogs({
+const withFindingsAlone = (drive: Judged): Judged => ({ ...drive, sections: {}, counters: {} });
+
+const withPerformanceData = ({
   sections: { gpes, temps },
   counters: { reallocated, pending },
   ...drive
-}: Judged): Judged {
-  const kept = {
-    ...drive,
-    sections: { gpes, temps: temps && { ...temps, data: temps.data && { ...temps.data, history: null } } },
-    counters: { ...(reallocated && { reallocated }), ...(pending && { pending }) },
-  };
-  // The copy has flat strings and objects of one shape, and takes about half the memory.
-  return JSON.parse(JSON.stringify(kept)) as Judged;
-}
+}: Judged): Judged => ({
+  ...drive,
+  sections: { gpes, temps: temps && { ...temps, data: temps.data && { ...temps.data, history: null } } },
+  counters: { ...(reallocated && { reallocated }), ...(pending && { pending }) },
+});
+
+/** The copy has flat strings and objects of one shape, and takes about half the memory. */
+const compact = (drive: Judged): Judged => JSON.parse(JSON.stringify(drive)) as Judged;
