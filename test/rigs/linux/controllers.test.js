@@ -6,7 +6,7 @@ import { failingHead, sas, sata } from '../../simulator/drives.js';
 import { MegaRaid, SmartArray } from '../../simulator/raid-controllers.js';
 import { controllerBehind, makeRaidTree } from '../../simulator/raid-tree.js';
 import { randomSas, randomSata } from '../../simulator/random-drives.js';
-import { SAS, SATA, sides } from './judges.js';
+import { SAS, SATA, sides } from './judges/index.js';
 import { standIn } from './rig.js';
 
 const PACKET_HEAD = 148;

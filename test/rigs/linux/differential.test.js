@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { randomSas, randomSata } from '../../simulator/random-drives.js';
-import { SAS, SATA, SG_LOGS, sides } from './judges.js';
+import { SAS, SATA, SG_LOGS, sides } from './judges/index.js';
 import { StandIn } from './stand-in.js';
 
 const seeds = (count) => Array.from({ length: count }, (_, i) => i + 1);

@@ -2,7 +2,7 @@ import { constants, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { failingHead, phy, sas, sata } from '../../simulator/drives.js';
 import { heads } from '../../simulator/elements.js';
-import { SATA, sides } from './judges.js';
+import { SATA, sides } from './judges/index.js';
 import { standIn } from './rig.js';
 
 test('the built command reads all five structures from a SATA drive', async () => {

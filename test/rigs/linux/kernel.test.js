@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from 'vitest';
 import { interpretScsi } from '../../../src/transport/interpret.js';
 import { inGuest, INSTALL_HDDLOG } from './guest.js';
-import { SATA, sides } from './judges.js';
+import { SATA, sides } from './judges/index.js';
 
 const PRELUDE = `${INSTALL_HDDLOG}
 NOBODY="setpriv --reuid=65534 --regid=65534 --clear-groups"
