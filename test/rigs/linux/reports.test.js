@@ -48,7 +48,12 @@ const EVERY_ENTRY = '-x -l xerror,999,error -l xselftest,999,selftest -l defects
 function expectSame(report, drive, paths) {
   const unprinted = [...NOT_PRINTED.any, ...paths];
   expect(report.medium).toBe('smartctl');
-  expect(without(report, unprinted)).toEqual(without(drive, unprinted));
+  // There is no drive behind a report to accept anything of.
+  const findings = drive.findings.map((it) => ({
+    ...it,
+    advice: it.advice.replace(/ Then `hddlog accept`.*/, ''),
+  }));
+  expect(without(report, unprinted)).toEqual(without({ ...drive, findings }, unprinted));
 }
 
 describe.each(seeds(200))('SATA seed %i', (seed) => {
