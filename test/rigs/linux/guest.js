@@ -69,8 +69,10 @@ ${finish}
 
 const RUN_SCRIPT = 'chroot /guest /bin/bash /exchange/script; poweroff -f';
 
+// An empty tmp.conf keeps systemd from walking all of this machine's /tmp to clear it.
 const BOOT_SYSTEMD = `printf '[Unit]\\nRequires=basic.target\\nAfter=basic.target\\nSuccessAction=poweroff-immediate\\nFailureAction=poweroff-immediate\\n[Service]\\nType=oneshot\\nExecStart=/bin/bash /exchange/script\\n' > /guest/etc/systemd/system/rig.service
 rm -rf /guest/etc/fstab /guest/etc/systemd/system/*.wants /guest/.dockerenv /guest/run/*
+mkdir -p /guest/etc/tmpfiles.d; touch /guest/etc/tmpfiles.d/tmp.conf
 exec switch_root /guest /lib/systemd/systemd --unit=rig.service`;
 
 /**
