@@ -8,9 +8,10 @@ import { standIn } from './rig.js';
 
 const RECIPE = /^```text\n(PATH=[^]*?)^```/m.exec(readFileSync(join(ROOT, 'docs/monitoring.md'), 'utf8'))[1];
 
+// faketime names a semaphore in /dev/shm after its process ID, which in the namespace is the same each time.
 const SCRIPT = `set -e
   cd "$1"
-  for folder in /etc/cron.d /run /var/spool/cron /usr/local/bin; do mount -t tmpfs -o mode=755 none $folder; done
+  for folder in /dev/shm /etc/cron.d /run /var/spool/cron /usr/local/bin; do mount -t tmpfs -o mode=755 none $folder; done
   : > empty; mount --bind empty /etc/crontab
   mkdir -m 755 layer work; mount -t overlay -o lowerdir=/usr/sbin,upperdir=layer,workdir=work none /usr/sbin
   rm -f /usr/sbin/sendmail; install mailer /usr/sbin/sendmail; install hddlog /usr/local/bin; install -m 644 recipe /etc/cron.d/hddlog
