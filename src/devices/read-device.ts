@@ -12,7 +12,7 @@ import type { Environment, Request } from '../report/request.js';
 import { clearsOnRead } from '../transport/ata-commands.js';
 import type { Exchange } from '../transport/command.js';
 import { Link } from '../transport/link.js';
-import { giveUp, timedOut } from '../transport/patience.js';
+import { giveUp } from '../transport/patience.js';
 import { recording } from '../transport/recording.js';
 import { INQUIRY_LENGTH } from '../transport/scsi-commands.js';
 import { HungLogs } from './hung-logs.js';
@@ -27,8 +27,6 @@ export interface Result {
   /** Resolves once the device is closed, which waits for any command that was given up on. */
   closed: Promise<void>;
 }
-
-export const noAnswer = (seconds: number): Failure => new Failure('timeout', timedOut(seconds).detail);
 
 /** Never rejects: whatever goes wrong is in the report. */
 export async function readDevice(
