@@ -1,5 +1,5 @@
 import type { Raid } from './raid.js';
-import { UNKNOWN_SURROUNDINGS, type Surroundings } from './surroundings.js';
+import { UNKNOWN_SURROUNDINGS, type StorageArray, type Surroundings } from './surroundings.js';
 
 /**
  * Everything hddlog asks of an operating system. Nothing outside this folder knows which one it runs on.
@@ -13,6 +13,8 @@ export interface Host {
   /** Every disk of this machine, including the kinds hddlog does not cover. Sends them nothing. */
   discover(deadline?: number): Promise<Device[]>;
   open(device: Device, deadline?: number): Promise<Port>;
+  /** Every software array of this machine, whether or not any of its drives is still there. Never blocks. */
+  arrays(): Promise<StorageArray[]>;
 
   defaultStateDirectory(): string;
   defaultConfigFile(): string;

@@ -39,6 +39,7 @@ export const posixHost: Host = {
   describe: noPassThrough,
   discover: noPassThrough,
   open: noPassThrough,
+  arrays: () => Promise.resolve([]),
 
   defaultStateDirectory() {
     if (process.geteuid?.() === 0) return '/var/lib/hddlog';

@@ -33,6 +33,18 @@ export interface Membership {
   role: 'active' | 'rebuilding' | 'spare' | 'journal' | 'faulty' | 'removed' | 'indirect';
 }
 
+/** An md array, an imported ZFS pool or a mounted btrfs. `name` is the one that its members' `User` has. */
+export interface StorageArray {
+  kind: 'md' | 'zfs' | 'btrfs';
+  name: string;
+  /** Survives a renumbering; null if unknown. */
+  uuid: string | null;
+  /** The same words as User.state, without any member's role. */
+  state: string | null;
+  /** Of an md array that is running. */
+  shape?: Omit<Membership, 'role'>;
+}
+
 export interface Partition {
   name: string;
   startByte: number;

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Host } from '../host.js';
 import { posixHost } from '../posix.js';
 import { isBehindController } from '../raid.js';
+import { storageArrays } from './arrays.js';
 import { raidHost, raidHosts, scsiAddressOf } from './raid/hosts.js';
 import type { RaidControllers } from './raid/index.js';
 import type { Ioctl } from './raid/ioctl.js';
@@ -43,6 +44,8 @@ export function linuxHostAt(
       if (isBehindController(device.path)) return (await controllers()).open(device, deadline);
       return { ...(await kernel.openPort(device)), holdUp: () => loaded?.stoppageAt(device) ?? null };
     },
+
+    arrays: () => Promise.resolve(storageArrays(sys, join(root, 'proc'))),
   };
 }
 

@@ -1,6 +1,6 @@
 /** Linux's software RAID, by Documentation/admin-guide/md.rst. None of these attributes waits for the array's lock. */
 import { basename, join } from 'node:path';
-import type { Membership, User } from '../surroundings.js';
+import type { Membership, StorageArray, User } from '../surroundings.js';
 import { numberOf, textOf } from './attributes.js';
 
 type Role = Membership['role'];
@@ -20,6 +20,9 @@ const ROLE_WORDS: Partial<Record<Role, string>> = {
   faulty: 'member faulty',
   removed: 'member removed',
 };
+
+/** How many members an array can lose. RAID 1 and 10 never fail the last copy, so their count proves nothing. */
+const PARITY_MEMBERS: Record<string, number> = { raid4: 1, raid5: 1, raid6: 2 };
 
 export class MdArray {
   private readonly name: string;
@@ -44,15 +47,33 @@ export class MdArray {
     const members = parseInt(textOf(this.folder, 'raid_disks') ?? '0');
     const activity = ACTIVITIES[textOf(this.folder, 'sync_action') ?? ''];
     this.shape = { level, members, missing };
-    this.condition = [state === 'broken' ? state : missing > 0 ? 'degraded' : 'clean', activity ?? []].flat();
+    // `array_state_show` says broken only in place of clean: not of an array that is read-only or being written to.
+    const isBroken = state === 'broken' || missing > (PARITY_MEMBERS[level] ?? Infinity);
+    this.condition = [isBroken ? 'broken' : missing > 0 ? 'degraded' : 'clean', activity ?? []].flat();
+  }
+
+  /** Null for the empty device that a stopped array can leave behind. */
+  asArray(): StorageArray | null {
+    const { name, folder, condition, shape } = this;
+    if ((textOf(folder, 'array_state') ?? 'clear') === 'clear') return null;
+    // It is all zeros where the kernel does not keep the metadata, as with Intel's and DDF's.
+    const uuid = textOf(folder, 'uuid') ?? '';
+    return {
+      kind: 'md',
+      name,
+      uuid: /[^0-]/.test(uuid) ? uuid : null,
+      state: condition.join(', '),
+      ...(shape && { shape }),
+    };
   }
 
   /** A member that md has failed stays in the array until it is removed. */
   roleOf(member: string): Role {
     const flags = textOf(this.folder, `dev-${member}`, 'state')?.split(',') ?? [];
-    if (flags.includes('faulty')) return 'faulty';
-    if (flags.includes('journal')) return 'journal';
+    // `state_show` also says faulty of a bad block that is not yet recorded. A failed member is never in sync or spare.
     if (flags.includes('in_sync')) return 'active';
+    if (flags.includes('faulty') && !flags.includes('spare')) return 'faulty';
+    if (flags.includes('journal')) return 'journal';
     // A member that is being rebuilt is still flagged as a spare, but has its slot.
     return numberOf(this.folder, `dev-${member}`, 'slot') === null ? 'spare' : 'rebuilding';
   }

@@ -2,6 +2,7 @@
 import { basename, join } from 'node:path';
 import type { Partition, Surroundings, User } from '../surroundings.js';
 import { once } from '../survey.js';
+import { btrfsFileSystems, mdFolders, zfsPools } from './arrays.js';
 import { entriesOf, inNodeOrder, linesOf, numberOf, targetOf, textOf } from './attributes.js';
 import { mappingOf } from './device-mapper.js';
 import { indirect, MdArray } from './md.js';
@@ -113,7 +114,7 @@ export class Users {
     }
     const pool = kind === 'zfs' && label ? this.pools().get(label) : undefined;
     // An old pool may have had the same name. Only newer releases give the GUID.
-    const imported = pool && (pool.guid ?? uuid) === uuid;
+    const imported = pool && (pool.uuid ?? uuid) === uuid;
     return [{ kind, name: label ?? uuid ?? type, state: imported ? pool.state : 'inactive' }];
   }
 
@@ -141,42 +142,21 @@ export class Users {
   private readonly btrfs = once(() => {
     const root = join(this.folders.sys, 'fs/btrfs');
     const byMember = new Map<string, User[]>();
-    for (const uuid of entriesOf(root)) {
+    for (const { name, uuid, state } of btrfsFileSystems(this.folders.sys)) {
       const members = entriesOf(root, uuid, 'devices');
       const mounts = members
         .flatMap((member) => nodeNamesOf(join(root, uuid, 'devices', member)))
         .flatMap((name) => this.mounts().btrfsBySource.get(name) ?? []);
-      const degraded = entriesOf(root, uuid, 'devinfo').some(
-        (id) => numberOf(root, uuid, 'devinfo', id, 'missing') === 1,
-      );
-      const [name = uuid] = linesOf(root, uuid, 'label');
-      const users: User[] = [
-        { kind: 'btrfs', name, state: degraded ? 'degraded' : null },
-        ...principal(mounts),
-      ];
+      const users: User[] = [{ kind: 'btrfs', name, state }, ...principal(mounts)];
       for (const member of members) byMember.set(member, users);
     }
     return byMember;
   });
 
-  private readonly pools = once(() => {
-    const root = join(this.folders.proc, 'spl/kstat/zfs');
-    const pools = new Map<string, { state: string; guid?: string }>();
-    for (const name of entriesOf(root)) {
-      const state = textOf(root, name, 'state')?.toLowerCase();
-      if (state) pools.set(name, { state, guid: textOf(root, name, 'guid') });
-    }
-    return pools;
-  });
+  private readonly pools = once(() => new Map(zfsPools(this.folders.proc).map((pool) => [pool.name, pool])));
 
   private readonly arraysByUuid = once(
-    () =>
-      new Map(
-        entriesOf(this.folders.sys, 'block')
-          .filter((name) => name.startsWith('md'))
-          .map((name) => join(this.folders.sys, 'block', name))
-          .map((block) => [textOf(block, 'md/uuid'), block]),
-      ),
+    () => new Map(mdFolders(this.folders.sys).map((block) => [textOf(block, 'md/uuid'), block])),
   );
 }
 

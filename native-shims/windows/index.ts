@@ -16,6 +16,7 @@ export const windowsHost: Host = {
   describe,
   discover,
   open: openPort,
+  arrays: () => Promise.resolve([]),
 
   defaultStateDirectory,
   // The one place in ProgramData that is known to be closed to other users.

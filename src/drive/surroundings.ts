@@ -5,6 +5,7 @@ export {
   type Location,
   type Membership,
   type Partition,
+  type StorageArray,
   type Surroundings,
   type User,
 } from '../../native-shims/surroundings.js';

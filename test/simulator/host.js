@@ -42,6 +42,7 @@ export function simulatedHost(drives) {
     isDevice: (name) => name.startsWith('/dev/'),
     describe: async (path) => describe(path),
     discover: async () => Object.keys(drives).map(describe),
+    arrays: async () => [],
     defaultConfigFile: () => '/no/such/hddlog.json',
     ...(process.platform === 'win32' && { securePrivateDirectory: async () => undefined }),
     async open({ path }) {

@@ -1,10 +1,11 @@
 // Made-up trees of /sys, /dev, /proc and /run.
 import { mkdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { linuxHostAt } from '../../native-shims/linux/index.js';
 import { Sysfs } from '../../native-shims/linux/sysfs.js';
 import { scratch } from './machine.js';
 
-/** A value that starts with `->` makes a link. The result's `add` writes more files. */
+/** A value that starts with `->` makes a link. The result's `add` writes more files, and `arrays` is the host's. */
 export function tree(files) {
   const root = realpathSync(scratch());
   const add = (more) => {
@@ -15,7 +16,10 @@ export function tree(files) {
     }
   };
   add(files);
-  return Object.assign(new Sysfs(join(root, 'sys'), join(root, 'dev')), { add });
+  return Object.assign(new Sysfs(join(root, 'sys'), join(root, 'dev')), {
+    add,
+    arrays: linuxHostAt(root).arrays,
+  });
 }
 
 export const within = (folder, files) =>

@@ -62,6 +62,31 @@ describe.skipIf(process.platform === 'win32')('what uses a drive', () => {
     ).toMatchObject(indirect);
   });
 
+  test.each([
+    ['a mirror whose last member has failed', { array_state: 'broken', degraded: '1' }, 'broken'],
+    ['a busy RAID 5 without two members', { level: 'raid5', array_state: 'active', degraded: '2' }, 'broken'],
+    [
+      'a read-only RAID 6 without three',
+      { level: 'raid6', array_state: 'readonly', degraded: '3' },
+      'broken',
+    ],
+    ['a RAID 6 without two', { level: 'raid6', degraded: '2' }, 'degraded'],
+  ])('%s', (_, attributes, state) => {
+    const array = md('md0', { raid_disks: '4', 'dev-sda/state': 'in_sync', ...attributes });
+    expect(users({ ...sda(heldBy('md0')), ...array })).toEqual([`md md0 ${state}`]);
+  });
+
+  test.each([
+    ['faulty,in_sync,blocked', 'active'],
+    ['faulty,in_sync,write_mostly,blocked,write_error,want_replacement', 'active'],
+    ['faulty,blocked,spare,write_error', 'rebuilding'],
+    ['faulty,blocked', 'faulty'],
+    ['faulty,journal', 'faulty'],
+  ])('a member that md calls %s is %s', (flags, role) => {
+    const array = md('md0', { 'dev-sda/state': flags, 'dev-sda/slot': '0' });
+    expect(first({ ...sda(heldBy('md0')), ...array }).usedBy[0].array.role).toBe(role);
+  });
+
   test('a spare, a partitioned array, a container and an array that did not start', () => {
     expect(
       users({
@@ -106,6 +131,8 @@ describe.skipIf(process.platform === 'win32')('what uses a drive', () => {
   test.each([
     ['imported', { 'tank/state': 'DEGRADED', 'tank/guid': '42' }, 'degraded'],
     ['imported by a release that gives no GUID', { 'tank/state': 'ONLINE' }, 'online'],
+    ['suspended', { 'tank/state': 'SUSPENDED', 'tank/guid': '42' }, 'suspended'],
+    ['unavailable', { 'tank/state': 'UNAVAIL', 'tank/guid': '42' }, 'unavail'],
     ['exported', { arcstats: '' }, 'inactive'],
     ['only a namesake', { 'tank/state': 'DEGRADED', 'tank/guid': '43' }, 'inactive'],
   ])('a ZFS pool that is %s', (_, kstats, state) => {
@@ -195,6 +222,42 @@ describe.skipIf(process.platform === 'win32')('what uses a drive', () => {
     expect(looks().map(words)).toEqual([['mount /srv'], ['mount /srv']]);
     expect(looks()[0].stablePath).toMatch(/ata-Disk$/);
   });
+});
+
+test.skipIf(process.platform === 'win32')("the host's arrays are listed without any drive", async () => {
+  const uuid = '3f2a9c01-77de-4b10-8a55-0c1d2e3f4a5b';
+  const { arrays } = tree({
+    ...md('md10', { level: 'raid5', raid_disks: '3', degraded: '1', sync_action: 'recover', uuid }),
+    ...md('md2', { array_state: 'broken', degraded: '1', uuid: '00000000-0000-0000-0000-000000000000' }),
+    ...md('md3', { level: '', array_state: 'clear' }),
+    ...md('md126', { array_state: 'inactive', metadata_version: '1.2' }),
+    ...md('md127', { level: '', array_state: 'inactive', metadata_version: 'external:imsm' }),
+    ...within('proc/spl/kstat/zfs', {
+      arcstats: '',
+      '$import/state': 'UNAVAIL',
+      'old/state': 'ONLINE',
+      'tank/state': 'SUSPENDED',
+      'tank/guid': '15836208204532817154',
+    }),
+    ...within('sys/fs/btrfs', {
+      'features/raid56': '0',
+      '1234/label': 'media',
+      '1234/devices/sdb/dev': '8:16',
+      '1234/devinfo/2/missing': '1',
+      '5678/devices/sdc/dev': '8:32',
+    }),
+  });
+  const shape = (level, members, missing) => ({ level, members, missing });
+  expect(await arrays()).toStrictEqual([
+    { kind: 'md', name: 'md2', uuid: null, state: 'broken', shape: shape('raid1', 2, 1) },
+    { kind: 'md', name: 'md10', uuid, state: 'degraded, rebuilding', shape: shape('raid5', 3, 1) },
+    { kind: 'md', name: 'md126', uuid: null, state: 'inactive' },
+    { kind: 'md', name: 'md127', uuid: null, state: 'container' },
+    { kind: 'zfs', name: 'old', uuid: null, state: 'online' },
+    { kind: 'zfs', name: 'tank', uuid: '15836208204532817154', state: 'suspended' },
+    { kind: 'btrfs', name: 'media', uuid: '1234', state: 'degraded' },
+    { kind: 'btrfs', name: '5678', uuid: '5678', state: null },
+  ]);
 });
 
 test('drives that are described one by one share a survey, until one comes again or time passes', () => {
