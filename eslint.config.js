@@ -21,7 +21,7 @@ const LAYERS = {
   sources: [...READING, 'report', 'formats', 'devices'],
   health: [...DATA],
   diff: [...DATA],
-  config: ['common', 'health'],
+  config: ['common', 'report', 'health'],
   history: [...DATA, 'health'],
   news: [...DATA, 'health'],
   monitor: [...DATA, ...MONITORING],

@@ -47,7 +47,7 @@ export async function probe(
   }
   // If they have not been started yet, a few drives need not wait for all the threads.
   reserveThreads(targets.length + SPARE_THREADS);
-  emit({ kind: 'found', reports: targets.map(unread) });
+  emit({ kind: 'found', reports: targets.map((it) => uncoveredReport(it, job.request) ?? unread(it)) });
   // A drive that is named twice is read once: a second read would find its stream logs empty.
   const reads = new Map<string, Promise<Report>>();
   const readOnce = async (named: Target) => {

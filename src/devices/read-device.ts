@@ -1,5 +1,6 @@
 /** Reads the wanted sections from a live drive, by whichever of its paths works. */
 import { OsError, type Device } from '../../native-shims/host.js';
+import { isBehindController } from '../../native-shims/raid.js';
 import { byDeadline, monotonicNow } from '../common/concurrency.js';
 import { asFailure, Failure } from '../common/failure.js';
 import { notCovered } from '../drive/not-covered.js';
@@ -77,9 +78,9 @@ async function readInto(
     );
   if (found.device.suspended && !mayWake(request, unread)) {
     const failure = asleep(
-      raid
+      isBehindController(found.device.path) || raid?.state === 'hot-spare'
         ? 'The RAID controller has spun the drive down, or keeps it as a spare'
-        : 'The operating system has suspended the drive',
+        : `The operating system${raid ? ' or the RAID controller' : ''} has suspended the drive`,
     );
     // The sections still run: the journal's history needs no drive.
     const report = failedReport({ ...unread, powerState: 'suspended' }, failure);

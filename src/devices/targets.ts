@@ -1,4 +1,5 @@
 import { OsError, type Host } from '../../native-shims/host.js';
+import { Failure } from '../common/failure.js';
 import { attachmentOf, kindOf, mergePaths, type Found } from '../drive/discovery.js';
 import { cachedIdentity } from '../drive/identity.js';
 import { notCovered } from '../drive/not-covered.js';
@@ -6,6 +7,7 @@ import { failureToOpen } from '../drive/refusals.js';
 import { usersOverPaths } from '../drive/surroundings.js';
 import { blankReport, failedReport, type Report } from '../report/report.js';
 import type { Request } from '../report/request.js';
+import { isExcluded } from '../report/selector.js';
 
 /** A source as the user named it, or a drive as discovery found it. */
 export interface Target {
@@ -42,10 +44,20 @@ export async function targetsFor(
   return [...named, ...mergePaths(devices).map((found) => ({ source: found.device.path, found }))];
 }
 
-/** The report for a device that discovery found and hddlog does not read; null for a drive. */
-export function uncoveredReport({ source, found }: Target, { sections }: Request): Report | null {
-  const kind = found ? kindOf(found.device) : 'drive';
-  return kind === 'drive' || !found
-    ? null
-    : failedReport(unreadReport(source, found), notCovered(kind, found.device.raid), sections);
+/** The report for a device that discovery found and hddlog does not read; null for a drive that it does. */
+export function uncoveredReport(
+  { source, found }: Target,
+  { sections, exclusions = [] }: Request,
+): Report | null {
+  if (!found) return null;
+  const report = unreadReport(source, found);
+  if (isExcluded(exclusions, report)) {
+    const failure = new Failure(
+      'unsupported',
+      'The configuration excludes this drive. Name it to have it read.',
+    );
+    return { ...failedReport(report, failure, sections), excluded: true };
+  }
+  const kind = kindOf(found.device);
+  return kind === 'drive' ? null : failedReport(report, notCovered(kind, found.device.raid), sections);
 }

@@ -1,67 +1,105 @@
-/** What `accept` takes of a drive, and what that does to its findings. */
-import { accepted, familyOf, mapCounters, type Counters } from './counters.js';
-import type { Finding, RuleId } from './finding.js';
-import type { Remembered } from './memory.js';
+/** The one way to live with a fault: its level is stored, and its finding is a note until that level is passed. */
+import { filterValues, mapValues } from '../common/records.js';
+import { exceeds, isAlert, topicOf } from './alerts.js';
+import { withoutGrowth, type Counters } from './counters.js';
+import type { Faults, Finding, RuleId } from './finding.js';
+import type { Outcome } from './judge-drive.js';
 import { RULES } from './rules/index.js';
-import { instancesOf } from './topics.js';
+import type { AlertState } from './state.js';
 
-/** Besides the counts: faults that a drive may be kept with. */
-const LIVABLE: RuleId[] = ['selftest-failed', 'head-at-limit'];
-
-export const ACCEPTABLE_RULES = [
-  ...new Set([...RULES.flatMap(({ counts }) => counts?.rule ?? []), ...LIVABLE]),
+/** What a plain `accept` takes of a drive. */
+export const USUAL_RULES: RuleId[] = [
+  ...new Set(RULES.filter(({ onCounters }) => onCounters).map(({ id }) => id)),
+  'selftest-failed',
+  'head-at-limit',
+  'attribute-threshold',
+  'drive-warning',
+  'ssd-wear',
 ];
 
-const ruleOf = (counter: string) =>
-  RULES.find(({ counts }) => counts?.family === familyOf(counter))?.counts?.rule;
+/** The others are taken only when `--rule` names them, so that nobody accepts one in passing. */
+export const ACCEPTABLE_RULES: RuleId[] = [
+  ...USUAL_RULES,
+  'self-assessment',
+  'rebuild-assist',
+  'controller',
+  'array',
+];
 
-const livableIn = (findings: Finding[]) => findings.filter(({ rule }) => LIVABLE.includes(rule));
-
-type Facts = Pick<Remembered, 'counters' | 'findings' | 'acceptedFaults'>;
-
-/**
- * Takes what `rules` find, but for anything that is worse than in `shown`, the drive as an earlier run left it.
- * The user cannot have meant to accept what no run has told them of.
- */
-export function accept<Drive extends Facts>(drive: Drive, shown: Facts | undefined, rules: RuleId[]): Drive {
-  const known = shown && new Set(shown.findings.flatMap(instancesOf));
-  const faults = livableIn(drive.findings)
-    .filter(({ rule }) => rules.includes(rule))
-    .flatMap(instancesOf)
-    .filter((fault) => known?.has(fault) ?? true);
-  return {
-    ...drive,
-    counters: mapCounters(drive.counters, (counter, name) =>
-      rules.some((rule) => rule === ruleOf(name)) &&
-      !(shown && hasRisen(name, drive.counters, shown.counters))
-        ? accepted(counter)
-        : counter,
-    ),
-    acceptedFaults: [...new Set([...drive.acceptedFaults, ...faults])],
-  };
+/** A rule, or one of its faults, as in `attribute-threshold:232`. */
+export interface Choice {
+  rule: RuleId;
+  part?: string;
 }
 
-/** A fall and a flicker are no rise, and nor is the noise of a link. */
-function hasRisen(name: string, now: Counters, before: Counters): boolean {
-  const [counter, old] = [now[name], before[name]];
-  if (!counter || counter.value <= (old?.dippedFrom ?? old?.value ?? 0)) return false;
-  return counter.growth?.to === counter.value || familyOf(name) !== 'link';
-}
+export const isAccepted = ({ faults = {} }: Finding, accepted: Faults): boolean =>
+  Object.keys(faults).length > 0 && !exceeds(faults, accepted);
 
-export function unlessAccepted(finding: Finding, acceptedFaults: string[]): Finding {
-  if (!LIVABLE.includes(finding.rule) || !instancesOf(finding).every((it) => acceptedFaults.includes(it)))
-    return finding;
+export function withAcceptance(finding: Finding, accepted: Faults): Finding {
+  if (!isAccepted(finding, accepted)) return finding;
   return {
     ...finding,
     severity: 'note',
     message: `${finding.message} Accepted.`,
     evidence: { ...finding.evidence, acceptedByUser: true },
-    advice: 'No action is needed unless another follows.',
+    advice: 'No action is needed unless it gets worse.',
   };
 }
 
-/** A fault that has gone is accepted no longer: if it comes back, that is news. */
-export function stillAccepted(acceptedFaults: string[], findings: Finding[]): string[] {
-  const present = livableIn(findings).flatMap(instancesOf);
-  return acceptedFaults.filter((fault) => present.includes(fault));
+/** Acceptance follows a fault down, and ends when it goes. If the fault then returns, that is an alert. */
+export function stillAccepted(accepted: Faults, findings: Finding[], counters: Counters): Faults {
+  const present = new Map(findings.flatMap(({ faults = {} }) => Object.entries(faults)));
+  const lowered = mapValues(accepted, (level, id) => {
+    const counter = counters[id];
+    const now = counter ? Math.min(counter.baseline, counter.growth?.from ?? Infinity) : present.get(id);
+    return Math.min(level, now ?? 0);
+  });
+  return filterValues(lowered, (level) => level > 0);
+}
+
+export interface Selection {
+  /** Each with only the faults that were chosen. */
+  taken: Finding[];
+  /** Chosen, but left: no earlier check had shown them as they now are, so the user cannot have meant them. */
+  unseen: Finding[];
+}
+
+export function select(
+  { findings, changes, isNew }: Outcome & { isNew?: boolean },
+  choices: Choice[],
+): Selection {
+  // Before its first check, `accept` sets a drive's first baseline.
+  const unshown = isNew ? [] : changes.filter(({ kind }) => ['new', 'worse', 'higher'].includes(kind));
+  const isUnseen = (finding: Finding) =>
+    isAlert(finding) && unshown.some(({ topic }) => topic === topicOf(finding));
+  const chosen = findings
+    .filter(({ evidence }) => !evidence.acceptedByUser)
+    .map((finding) => ({ ...finding, faults: chosenFaults(finding, choices) }))
+    .filter(({ faults }) => Object.keys(faults).length > 0);
+  return { taken: chosen.filter((it) => !isUnseen(it)), unseen: chosen.filter(isUnseen) };
+}
+
+const chosenFaults = ({ rule, faults = {} }: Finding, choices: Choice[]): Faults =>
+  filterValues(faults, (_, id) =>
+    choices.some(
+      (choice) =>
+        choice.rule === rule &&
+        (choice.part === undefined || id.toLowerCase().endsWith(`:${choice.part.toLowerCase()}`)),
+    ),
+  );
+
+/** A count is accepted at its baseline, and its growth starts afresh from there. */
+export function accept<Subject extends AlertState & { counters?: Counters }>(
+  subject: Subject,
+  findings: Finding[],
+): Subject {
+  const { counters } = subject;
+  const faults = Object.fromEntries(findings.flatMap(({ faults = {} }) => Object.entries(faults)));
+  return {
+    ...subject,
+    accepted: { ...subject.accepted, ...mapValues(faults, (level, id) => counters?.[id]?.baseline ?? level) },
+    ...(counters && {
+      counters: mapValues(counters, (it, name) => (name in faults ? withoutGrowth(it) : it)),
+    }),
+  };
 }

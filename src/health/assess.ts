@@ -1,219 +1,217 @@
-/** From reports and memory to verdicts and new memory. Pure. */
+/** From the reports of this host's drives and the state, to verdicts and the next state. Pure. */
 import { Failure, Gone } from '../common/failure.js';
 import { hiddenBy } from '../drive/discovery.js';
-import { bareIdentity } from '../drive/identity.js';
-import { blankReport, failedReport, isLive, type Report } from '../report/report.js';
-import { accept, stillAccepted, unlessAccepted } from './acceptance.js';
-import { corrected, momentOf, type Moment } from './clock.js';
-import { advance, withCorrectedTimes, withoutOldGrowth, type Counters } from './counters.js';
-import { verdictOf, worstFirst, type Finding, type RuleId, type Verdict } from './finding.js';
-import { isIdentified, keyOfRemembered, pathOf, recall, STRANGER, type Remembered } from './memory.js';
-import { observe, type Observation } from './observations.js';
-import { observeHeatPeak } from './rules/heat-peak.js';
-import { RULES } from './rules/index.js';
-import { reachFindings, wasJudged } from './rules/reach.js';
-import { settingsFor, withConfiguredName, type Config, type Settings } from './settings.js';
+import type { StorageArray } from '../drive/surroundings.js';
+import { failedReport, type Report } from '../report/report.js';
+import { judgeArrays, type JudgedArray } from './arrays.js';
+import { readClock, type CheckTime } from './clock.js';
+import { nothingSeen, whatWasSeen, type Seen } from './freshness.js';
+import { judgeAlone, judgeDrive, type Judged, type JudgeOptions, type Match } from './judge-drive.js';
+import {
+  driveKey,
+  hasHung,
+  isIdentified,
+  matchDrives,
+  mayBeOneDrive,
+  pathKey,
+  pathOf,
+  turnsOutToBe,
+  withKnownIdentity,
+} from './matching.js';
+import { settingsFor } from './settings.js';
+import { newDrive, reportOf, stateAt, type DriveState, type State } from './state.js';
 
-export interface Judged extends Report {
-  verdict: Verdict;
-  /** The worst first. */
-  findings: Finding[];
-  /** When its health was last read: now, unless it is asleep or cannot be read. */
-  lastRead: string | null;
-  counters: Counters;
-  /** What the memory knows it by, if it is there. */
-  key: string | null;
+/** What one run found of this host. */
+export interface Scan {
+  /** The devices to judge. */
+  reports: Report[];
+  /** Those that were found and are not judged, such as excluded drives. */
+  others: Report[];
+  arrays: StorageArray[];
+  /** Every drive of the host was looked for, so a stored one that is absent has gone. */
+  all: boolean;
+  started: Date;
+  /** The `id`s of drives and arrays to judge as they are stored, if the scan does not have them. */
+  lookUp?: string[];
 }
 
-export interface Occasion {
+export interface AssessOptions extends Omit<JudgeOptions, 'time'> {
   now: Date;
-  config: Config;
-  /** Every drive of the host was looked for, so a remembered one that is absent has gone. */
-  all?: boolean;
-  /** Before judging, take what these rules find as the new baseline. */
-  accepting?: RuleId[];
-  /** Counts that are known of a drive from elsewhere, and replace those of its report. */
-  counted?: (report: Report, before: Remembered | undefined) => Record<string, Observation>;
 }
 
-export function assess(
-  reports: Report[],
-  memory: Remembered[],
-  occasion: Occasion,
-): { drives: Judged[]; memory: Remembered[] } {
-  // A file is of another time, and perhaps another machine: it neither uses nor changes the memory.
-  const devices = reports.filter(isLive);
-  const recalled = new Map(recall(devices, memory).map((drive, i) => [devices[i], drive]));
-  const seen = new Set(recalled.values());
-  const absent = memory.filter((drive) => !seen.has(drive));
+export interface Assessment {
+  /** Those of the scan's reports, in their order; then those that are gone or were looked up. */
+  drives: Judged[];
+  arrays: JudgedArray[];
+  state: State;
+  time: CheckTime;
+}
 
-  const outcomes = [
-    ...reports.map((report) => judge(report, recalled.get(report), occasion)),
-    ...absent
-      .filter(({ fixed }) => occasion.all && fixed)
-      .map((drive) => judge(absentReport(drive, devices), drive, occasion)),
-  ];
+export function assess(scan: Scan, stored: State, options: AssessOptions): Assessment {
+  const time = readClock(options.now, stored.clock);
+  const before = stateAt(stored, time);
+  const drives = new DriveAssessment(scan, before.drives, { ...options, time });
+  const judged = [...drives.judgeFound(), ...drives.judgeAbsent()];
+  const arrays = judgeArrays(scan, before.arrays, drives.states, options.config);
   return {
-    drives: outcomes.map(({ judged }) => judged),
-    memory: withoutTwins([...absent, ...outcomes.flatMap(({ remembered }) => remembered ?? [])]),
+    drives: judged,
+    arrays: arrays.judged,
+    state: { ...before, drives: drives.states, arrays: arrays.states },
+    time,
   };
 }
 
-function absentReport(drive: Remembered, found: Report[]): Report {
-  const controller = hiddenBy(reportOn(drive), found);
-  const hidden =
-    controller && new Failure('failed', `Its controller, ${controller.source}, would not list its drives.`);
-  return failedReport(reportOn(drive), hidden ?? new Gone('The drive is gone.'));
-}
+class DriveAssessment {
+  private readonly matches: Map<Report, DriveState>;
+  private readonly next: Map<string, DriveState>;
+  private readonly done: { report: Report; before: DriveState; judged: Judged }[] = [];
 
-/** A report that says only who and where a remembered drive is. */
-export const reportOn = (drive: Pick<Remembered, 'path' | 'identity' | 'location' | 'usedBy'>): Report => ({
-  ...blankReport(drive.path),
-  medium: 'device',
-  identity: { ...bareIdentity(drive.identity.protocol, drive.identity.model), ...drive.identity },
-  location: drive.location,
-  usedBy: drive.usedBy,
-});
+  constructor(
+    private readonly scan: Scan,
+    private readonly stored: DriveState[],
+    private readonly options: AssessOptions & JudgeOptions,
+  ) {
+    this.matches = matchDrives([...scan.reports, ...scan.others], stored);
+    this.next = new Map(stored.map((drive) => [drive.id, drive]));
+  }
 
-function judge(
-  asRead: Report,
-  stored: Remembered | undefined,
-  occasion: Occasion,
-): { judged: Judged; remembered: Remembered | undefined } {
-  const report = stored && !isIdentified(asRead) ? filledIn(asRead, stored) : asRead;
-  const settings = settingsFor(occasion.config, report);
-  const now = !isLive(report) && report.time ? new Date(report.time) : occasion.now;
-  const moment = momentOf(now, stored?.clock ?? null);
-  const before = stored && moment.rewoundTo ? rewound(stored, moment) : stored;
-  const overtaken = isOvertaken(report, before, now);
+  get states(): DriveState[] {
+    return [...this.next.values()];
+  }
 
-  const observed = observedIn(report, before, settings, occasion, overtaken);
-  const learnt = learn(report, before ?? STRANGER, observed, settings, {
-    moment,
-    firmwareChanged: report.identity?.firmware !== before?.identity.firmware,
-  });
-  const facts = occasion.accepting ? accept(learnt, before, occasion.accepting) : learnt;
-  const counters = withoutOldGrowth(facts.counters, moment, settings.growthDays);
+  /** Known drives go first: a report that matches none may be another path to one of them. */
+  judgeFound(): Judged[] {
+    const known = this.scan.reports.map((report) => {
+      const drive = this.matches.get(report);
+      return drive && this.judge(report, drive, this.matchOf(report, drive));
+    });
+    return this.scan.reports.map((report, i) => known[i] ?? this.judgeUnmatched(report));
+  }
 
-  const ofRules = RULES.flatMap((rule) =>
-    rule.remembered
-      ? (learnt.byRule.get(rule) ?? [])
-      : rule.judge({ report, counters, settings, remembered: [] }),
-  ).map((finding) => unlessAccepted(finding, facts.acceptedFaults));
-  // A drive that was only looked up was not asked, and so did not fail to answer.
-  const lookedUp = isLive(report) && report.status === 'ok' && report.time === null;
-  const presumed = asRead.identity?.serial !== report.identity?.serial;
-  const acquaintance = { known: before !== undefined, presumed, lastRead: facts.lastRead, moment };
-  const findings = worstFirst(
-    [...(lookedUp ? [] : reachFindings(report, acquaintance, settings)), ...ofRules].filter(
-      ({ rule }) => !settings.ignore.includes(rule),
-    ),
-  );
+  judgeAbsent(): Judged[] {
+    const { all, reports, lookUp = [] } = this.scan;
+    const found = new Set(this.matches.values());
+    for (const drive of this.stored) if (this.isObsolete(drive, found.has(drive))) this.next.delete(drive.id);
+    return this.stored.flatMap((drive) => {
+      if (found.has(drive) || !this.next.has(drive.id)) return [];
+      if (lookUp.includes(drive.id)) return this.keep(nothingSeen(drive), drive, 'certain');
+      const report = reportOf(drive);
+      // A USB drive may be unplugged at any time, but one that hung and then went has dropped off the bus.
+      const isMissed = all && (drive.fixed || hasHung(drive));
+      if (!isMissed || settingsFor(this.options.config, report).exclude) return [];
+      const controller = hiddenBy(report, reports);
+      const failure = controller
+        ? new Failure('failed', `Its controller, ${controller.source}, would not list its drives.`)
+        : new Gone('The drive is gone.');
+      return this.judge({ ...failedReport(report, failure), attachment: null }, drive, 'certain');
+    });
+  }
 
-  const remembered =
-    before && overtaken ? { ...before, counters: facts.counters } : remember(report, before, facts, moment);
-  return {
-    judged: {
-      ...withConfiguredName(occasion.config, report),
-      verdict: verdictOf(findings),
-      findings,
-      lastRead: facts.lastRead,
-      counters,
-      key: remembered ? keyOfRemembered(remembered) : null,
-    },
-    remembered,
-  };
-}
+  /** It stood for drives that are now watched in their own right. */
+  private isObsolete(drive: DriveState, isFound: boolean): boolean {
+    const { all, others } = this.scan;
+    if (drive.kind === 'raid-controller') return all && !isFound;
+    if (drive.kind !== 'drive') return others.some((report) => this.matches.get(report) === drive);
+    return (
+      !isFound && drive.key === null && this.done.some((it) => turnsOutToBe(drive, it.report, it.before))
+    );
+  }
 
-/** A drive that is asleep, hung or gone is who and where it was. */
-const filledIn = (report: Report, before: Remembered): Report => ({
-  ...report,
-  identity: reportOn(before).identity,
-  location: report.location.name === null ? before.location : report.location,
-});
+  private matchOf(report: Report, drive: DriveState): Match {
+    return isIdentified(report) || (report.identity?.serial ?? null) === drive.identity?.serial
+      ? 'certain'
+      : 'presumed';
+  }
 
-const rewound = (drive: Remembered, moment: Moment): Remembered => ({
-  ...drive,
-  lastRead: drive.lastRead && corrected(drive.lastRead, moment),
-  counters: withCorrectedTimes(drive.counters, moment),
-});
+  private judgeUnmatched(report: Report): Judged {
+    const path = pathOf(report);
+    if (report.gone && !report.attachment) return judgeAlone(report, this.options.config, this.options.now);
+    const isPathOf = ({ otherPaths }: DriveState) => otherPaths.includes(path);
+    const first = this.done.find((it) =>
+      report.status === 'asleep'
+        ? isPathOf(it.before)
+        : isIdentified(report) && mayBeOneDrive(report, it.report),
+    );
+    const shared = first && this.next.get(first.before.id);
+    if (!first || !shared) return this.judge(report, newDrive(this.newId(report), path), 'new');
 
-/** Of two runs at once, the one that read first may come here second. Its older totals must not pass for a fall. */
-const isOvertaken = ({ time }: Report, before: Remembered | undefined, now: Date): boolean =>
-  !!before?.lastRead && !!time && before.lastRead > time && Date.parse(before.lastRead) <= now.getTime();
+    const { judged } = judgeDrive(this.see(report, first.before), first.before, 'certain', this.options);
+    if (report.status === 'asleep' || signatureOf(judged) === signatureOf(first.judged)) {
+      this.next.set(shared.id, { ...shared, otherPaths: [...new Set([...shared.otherPaths, path])] });
+      return judged;
+    }
+    // Twins that have read alike until now share their past.
+    const twin = newDrive(this.newId(report), path);
+    const { counters, findings, accepted, lastRead } = first.before;
+    return isPathOf(first.before)
+      ? this.judge(report, { ...twin, counters, findings, accepted, lastRead }, 'certain')
+      : this.judge(report, twin, 'new');
+  }
 
-function observedIn(
-  report: Report,
-  before: Remembered | undefined,
-  settings: Settings,
-  { counted }: Occasion,
-  overtaken: boolean,
-): Record<string, Observation> {
-  const own = { ...observe(report, settings), ...observeHeatPeak(report, settings) };
-  const usable = overtaken ? Object.fromEntries(Object.entries(own).filter(([, it]) => it.increment)) : own;
-  return { ...usable, ...counted?.(report, before) };
-}
+  private see(report: Report, drive: DriveState): Seen {
+    return whatWasSeen(withKnownIdentity(report, drive), drive, this.scan.started, this.options.now);
+  }
 
-type Facts = Pick<Remembered, 'lastRead' | 'counters' | 'findings' | 'acceptedFaults'>;
+  private judge(report: Report, before: DriveState, match: Match): Judged {
+    const seen = this.see(report, before);
+    const judged = this.keep(seen, this.described(before, seen), match);
+    this.done.push({ report, before, judged });
+    return judged;
+  }
 
-/** What is known of the drive once this report has been added to what was known before. */
-function learn(
-  report: Report,
-  before: Facts,
-  observed: Record<string, Observation>,
-  settings: Settings,
-  { moment, firmwareChanged }: { moment: Moment; firmwareChanged: boolean },
-) {
-  const { growthDays } = settings;
-  const { lastRead } = before;
-  const counters = advance(before.counters, observed, { moment, firmwareChanged, growthDays, lastRead });
-  const byRule = new Map(
-    RULES.filter(({ remembered }) => remembered).map((rule) => [
-      rule,
-      rule.judge({ report, counters, settings, remembered: before.findings }),
-    ]),
-  );
-  const findings = [...byRule.values()].flat();
-  const readAt = moment.clock.behindSince === null ? report.time : moment.time.toISOString();
-  return {
-    lastRead: wasJudged(report) ? readAt : lastRead,
-    counters,
-    findings,
-    acceptedFaults: stillAccepted(before.acceptedFaults, findings),
-    byRule,
-  };
-}
+  private keep(seen: Seen, drive: DriveState, match: Match): Judged {
+    const { judged, state } = judgeDrive(seen, drive, match, this.options);
+    this.next.set(state.id, state);
+    return judged;
+  }
 
-function remember(
-  report: Report,
-  before: Remembered | undefined,
-  { lastRead, counters, findings, acceptedFaults }: Facts,
-  { clock }: Moment,
-): Remembered | undefined {
-  if (!isLive(report) || !report.identity || !(before ?? isIdentified(report))) return undefined;
-  const { attachment, location, usedBy } = report;
-  const { protocol, model, serial, wwn, firmware } = report.identity;
-  const known = before ?? { ...STRANGER, path: pathOf(report) };
-  return {
-    ...known,
-    ...(attachment && {
-      path: pathOf(report),
+  /** The stored drive, with who and where it now is. */
+  private described(drive: DriveState, { report, contact, host }: Seen): DriveState {
+    if (!contact) return drive;
+    const { identity, attachment, source, location, usedBy } = report;
+    const key =
+      drive.key ??
+      (isIdentified(report) ? this.unused(driveKey(report.identity, pathOf(report)), drive) : null);
+    const { protocol = 'ata', model = '', serial = null, wwn = null, firmware = null } = identity ?? {};
+    const who = { ...drive, key, identity: identity && { protocol, model, serial, wwn, firmware } };
+    if (!host || !attachment) return who;
+    const path = pathOf(report);
+    const paths = [
+      source,
+      ...attachment.paths,
+      ...(this.scan.all || drive.otherPaths.length === 0 ? [] : [drive.path, ...drive.otherPaths]),
+    ];
+    return {
+      ...who,
+      kind: attachment.kind,
+      path,
       stablePath: attachment.stablePath,
-      fixed: attachment.bus !== 'usb',
-    }),
-    identity: { protocol, model, serial, wwn, firmware },
-    location,
-    // Their states would be out of date by the time that they were wanted.
-    usedBy: usedBy.map(({ kind, name }) => ({ kind, name, state: null })),
-    clock,
-    lastRead,
-    counters,
-    findings,
-    acceptedFaults,
-  };
+      otherPaths: [...new Set(paths)].filter((it) => it !== path),
+      // A device that has given no name at all could not be known again under another path.
+      fixed: attachment.kind === 'drive' && attachment.bus !== 'usb' && (key ?? serial) !== null,
+      location,
+      // Their states would be out of date by the time that they were wanted.
+      usedBy: usedBy.map(({ kind, name }) => ({ kind, name, state: null })),
+    };
+  }
+
+  private newId(report: Report): string {
+    const path = pathOf(report);
+    return this.unused(isIdentified(report) ? driveKey(report.identity, path) : pathKey(path));
+  }
+
+  /** Twins share their identity, and a path serves one drive after another. */
+  private unused(name: string, owner?: DriveState): string {
+    const taken = new Set(this.states.flatMap(({ id, key }) => (id === owner?.id ? [] : [id, key])));
+    let unused = name;
+    for (let n = 2; taken.has(unused); n++) unused = `${name}|${n}`;
+    return unused;
+  }
 }
 
-/** One drive may have been named twice, by two of its paths. */
-const withoutTwins = (memory: Remembered[]): Remembered[] => [
-  ...new Map(memory.map((drive) => [keyOfRemembered(drive), drive])).values(),
-];
+/** Two paths to one drive give the same faults and counts, but for those of the link. */
+const signatureOf = ({ findings, counters }: Judged): string =>
+  JSON.stringify([
+    findings.filter(({ subject }) => subject === 'drive').map(({ rule, faults }) => [rule, faults]),
+    Object.entries(counters).flatMap(([name, { value }]) => (name.startsWith('link:') ? [] : [name, value])),
+  ]);

@@ -1,64 +1,71 @@
-/** Keeps a wrong clock from doing lasting harm to what is remembered. */
+/** The one clock of the state, the news and the history. It keeps a wrong system clock from ending an alert. */
 import { DAY_MS } from '../common/time.js';
 
-/** What the clock said at earlier runs. */
+/** What the system clock said at earlier checks. */
 export interface Clock {
   last: string;
   /** Its latest move of over a day, which may yet turn out to have been wrong. */
   leap: { from: string; to: string } | null;
   /** When it first read earlier than `last`, by its own count. */
   behindSince: string | null;
+  /** It was once put back from the future. Whatever is still dated in the future happened after this. */
+  rewoundTo: string | null;
 }
 
-export interface Moment {
-  /** The time to write down. It stands still while the clock is behind. */
-  time: Date;
+export interface CheckTime {
+  /** The time to store. It stands still while the system clock is behind. */
+  now: string;
   /** The time by which ages are judged. */
-  asOf: Date;
-  /** The clock has come back from the future: whatever is dated after `time` happened since this. */
-  rewoundTo: Date | null;
+  asOf: string;
   clock: Clock;
 }
 
-/** Runs at once, and NTP, put times out of order by less than this. */
+/** Simultaneous runs, and NTP, put times out of order by less than this. */
 const SLACK_MS = 5 * 60_000;
 /** How long a doubtful clock must hold before it is believed. */
 const TRIAL_MS = DAY_MS;
 /** Longer than anybody means to leave between two checks. */
 const DOUBTFUL_LEAP_MS = 100 * DAY_MS;
 
-export function momentOf(now: Date, before: Clock | null): Moment {
-  const at = now.getTime();
-  const believed = (leap: Clock['leap'], rewoundTo: string | null = null): Moment => ({
-    time: now,
-    asOf: leap && isOnTrial(leap, at) ? new Date(leap.from) : now,
-    rewoundTo: rewoundTo === null ? null : new Date(rewoundTo),
-    clock: { last: now.toISOString(), leap, behindSince: null },
-  });
-  if (!before) return believed(null);
+export function readClock(system: Date, before: Clock | null): CheckTime {
+  const [at, now] = [system.getTime(), system.toISOString()];
+  const believed = (change: Partial<Clock>): CheckTime => {
+    const clock = { leap: null, rewoundTo: null, ...before, last: now, behindSince: null, ...change };
+    const { leap, last } = clock;
+    return { now: last, asOf: leap && isOnTrial(leap, at) ? leap.from : last, clock };
+  };
+  if (!before) return believed({});
 
   const { last, leap } = before;
   const step = at - Date.parse(last);
-  if (step > DAY_MS) return believed({ from: last, to: now.toISOString() });
-  if (step >= -SLACK_MS) return believed(leap);
+  if (step > DAY_MS) return believed({ leap: { from: last, to: now } });
+  if (step >= -SLACK_MS) return believed({ last: step < 0 ? last : now });
   if (leap && Date.parse(leap.from) - SLACK_MS <= at && at < Date.parse(leap.to))
-    return believed(null, earlier(leap.from, now));
+    return believed({ leap: null, rewoundTo: earlier(leap.from, now) });
 
   // Either this reading is wrong or the earlier ones were, and only time will tell.
   const behindSince = earlier(before.behindSince ?? last, now);
-  if (at - Date.parse(behindSince) > TRIAL_MS) return believed(null, behindSince);
-  return { time: new Date(last), asOf: new Date(last), rewoundTo: null, clock: { ...before, behindSince } };
+  if (at - Date.parse(behindSince) > TRIAL_MS) return believed({ leap: null, rewoundTo: behindSince });
+  return { now: last, asOf: last, clock: { ...before, behindSince } };
 }
 
 const isOnTrial = ({ from, to }: { from: string; to: string }, at: number): boolean =>
   Date.parse(to) - Date.parse(from) > DOUBTFUL_LEAP_MS && at - Date.parse(to) < TRIAL_MS;
 
-const earlier = (stamp: string, time: Date): string =>
-  Date.parse(stamp) <= time.getTime() ? stamp : time.toISOString();
+const earlier = (a: string, b: string): string => (Date.parse(a) <= Date.parse(b) ? a : b);
 
-/** A remembered time, or `instead` if it was written by a clock that has since been put back. */
-export const corrected = (stamp: string, { time, rewoundTo }: Moment, instead = rewoundTo): string =>
-  rewoundTo && instead && Date.parse(stamp) > time.getTime() ? instead.toISOString() : stamp;
+// A stored time that lies in the future was written by a clock that has since been put back. It is replaced by
+// whichever bound keeps alerts standing and reminders coming.
 
-export const ageOf = (stamp: string, { asOf }: Moment): number =>
-  Math.max(asOf.getTime() - Date.parse(stamp), 0);
+/** For a time from which an alert runs out. */
+export const atLatest = (stored: string, { now }: CheckTime): string => earlier(stored, now);
+
+/** For a time from which an alert or a reminder falls due. */
+export const atEarliest = (stored: string, { now, clock }: CheckTime): string =>
+  earlier(stored, now) === stored ? stored : earlier(clock.rewoundTo ?? now, now);
+
+export const ageOf = (stored: string, { asOf }: CheckTime): number =>
+  Math.max(Date.parse(asOf) - Date.parse(stored), 0);
+
+export const shifted = (time: string, milliseconds: number): string =>
+  new Date(Date.parse(time) + milliseconds).toISOString();

@@ -1,17 +1,62 @@
-/** Follows counts from one check to the next. */
-import { DAY_MS } from '../common/time.js';
-import { ageOf, corrected, type Moment } from './clock.js';
-import type { Observation } from './observations.js';
+/** Follows counts from one check to the next. A count is a total, a gauge or a log's events. */
+import { mapValues } from '../common/records.js';
+import { DAY_MS, HOUR_MS } from '../common/time.js';
+import { ageOf, shifted, type CheckTime } from './clock.js';
 
-export interface Counter extends Pick<Observation, 'label' | 'value' | 'steady' | 'attribute'> {
-  /** The user has seen the count at this level, and wants to hear only of more. */
-  accepted: number | null;
+interface Count {
+  /** What is counted, in the plural. */
+  label: string;
+  /** What each source gave in this run. The count is the highest of them. */
+  sources: Record<string, number>;
+  /** The SMART attribute among the sources. */
+  attribute?: number;
+  /** Given if the manufacturer packs the count into a raw value, which other firmware may pack differently. */
+  firmware?: string;
+  /** What the count deserves while it does not rise, where the rest of the reading bears on that. */
+  steady?: 'note' | 'warning';
+  /** The error log has an entry that makes the count a warning for so many more hours. */
+  recentForHours?: number;
+}
+
+/** Things that have happened. A fall is a reset, and undoes none of them. */
+export interface Total extends Count {
+  kind: 'total';
+  /** A rise of no more than this is not growth. */
+  noise?: number;
+  /** Where the source dates what it counts: how much is too old to be growth, and the age of the newest. */
+  dated?: { old: number; newestAgeMs: number };
+}
+
+/** How many things are in a bad state now. A fall is good news. */
+export interface Gauge extends Count {
+  kind: 'gauge';
+  /** It may dip by this much and return, without that being a rise. */
+  flicker?: number;
+}
+
+/** Entries of one kind in a log that overwrites its oldest. */
+export interface Events extends Count {
+  kind: 'events';
+  /** Null if the log holds none, which says nothing of those that it held before. */
+  newest: { id: string; when: string; isGrowth: boolean } | null;
+}
+
+export type Observation = Total | Gauge | Events;
+
+export interface Counter extends Pick<Count, 'label' | 'attribute' | 'firmware' | 'steady'> {
+  value: number;
+  /** What each source gave when it was last read. Empty if an earlier release wrote the counter. */
+  sources: Record<string, number>;
+  /** The level from which a rise is measured: the value, or the level that it has dipped from. */
+  baseline: number;
   growth: Growth | null;
-  /** The level that it has dipped from, and may return to without that being a rise. */
-  dippedFrom?: number;
   /** The level, above zero, from which it rose again. */
   worseThan?: number;
-  /** It is from a state file of version 1, and has not been read since. */
+  /** A logged entry makes it a warning for so many hours after `seen`, when the log last had it. */
+  recent?: { seen: string; hours: number };
+  /** The newest event. `when` is null once it has left the log. */
+  newest?: { id: string | null; when: string | null };
+  /** It was counted by version 1 of the state file, and has not been read since. */
   inherited?: true;
 }
 
@@ -19,8 +64,6 @@ export interface Growth {
   /** The value before the first of the rises that have not yet expired or been accepted. */
   from: number;
   to: number;
-  /** The value just before the latest rise. */
-  previous: number;
   /** When the latest rise was seen. */
   time: string;
   /** When it was last seen at `from`. */
@@ -30,139 +73,148 @@ export interface Growth {
 export type Counters = Record<string, Counter>;
 
 export interface Interval {
-  moment: Moment;
+  time: CheckTime;
   /** When the drive was read before. */
   lastRead: string | null;
-  firmwareChanged: boolean;
   growthDays: number;
 }
 
-/** A marginal sector comes and goes from these as it is read and fails again. */
-const FLICKERING = ['pending', 'uncorrectable:offline'];
-/** One physical sector of 4 KiB counts as eight. */
-const FLICKER = 8;
+/** What one reading does to a count. */
+interface Step extends Partial<Pick<Counter, 'label' | 'sources' | 'baseline' | 'growth' | 'newest'>> {
+  value: number;
+  rise?: { from: number; to: number; ageMs?: number };
+}
 
-/** A counter that was not observed this time keeps its last value: absent is not zero. */
-export function advance(
+/** A counter that was not observed keeps its last value: absent is not zero. */
+export function updateCounters(
   counters: Counters,
   observations: Record<string, Observation>,
   interval: Interval,
 ): Counters {
-  const advanced = { ...counters };
+  const updated = { ...counters };
   for (const [name, seen] of Object.entries(observations))
-    advanced[name] = advanceOne(counters[name], seen, FLICKERING.includes(name) ? FLICKER : 0, interval);
-  return advanced;
+    updated[name] = updateCounter(counters[name], seen, interval);
+  return updated;
 }
 
-function advanceOne(
-  stored: Counter | undefined,
-  seen: Observation,
-  flicker: number,
+function updateCounter(last: Counter | undefined, seen: Observation, interval: Interval): Counter {
+  const { rise, ...step } =
+    seen.kind === 'total'
+      ? total(last, seen)
+      : seen.kind === 'gauge'
+        ? gauge(last, seen)
+        : events(last, seen);
+  const { label, sources, attribute, firmware } = seen;
+  const counter: Counter = {
+    label,
+    sources,
+    attribute,
+    firmware,
+    baseline: step.value,
+    growth: last?.growth ?? null,
+    worseThan: step.value > (last?.worseThan ?? Infinity) ? last?.worseThan : undefined,
+    ...step,
+    ...steadiness(last, seen, step.value, interval.time),
+  };
+  return rise ? risen(counter, rise, interval) : counter;
+}
+
+export const highestOf = (sources: Record<string, number>): number => Math.max(0, ...Object.values(sources));
+
+/** The sources that can show a rise: those that gave the count before, and in the same way. */
+const comparable = (last: Counter | undefined, { sources, firmware }: Observation): string[] =>
+  last && (firmware ?? last.firmware) === (last.firmware ?? firmware)
+    ? Object.keys(sources).filter((source) => source in last.sources)
+    : [];
+
+function total(last: Counter | undefined, seen: Total): Step {
+  const { noise = 0, dated } = seen;
+  const value = highestOf(seen.sources);
+  const known = last && comparable(last, seen).length > 0 ? last.value : dated ? 0 : value;
+  const from = Math.max(known, dated?.old ?? 0);
+  return { value, ...(value - from > noise && { rise: { from, to: value, ageMs: dated?.newestAgeMs } }) };
+}
+
+function gauge(last: Counter | undefined, seen: Gauge): Step {
+  const read = highestOf(seen.sources);
+  if (!last) return { value: read };
+  const before = Math.max(0, ...Object.keys(seen.sources).map((source) => last.sources[source] ?? 0));
+  // A source that cannot be read keeps its count if it alone gave that much. Otherwise the others speak for it.
+  const sources = {
+    ...mapValues(last.sources, (count) => (count > before ? count : Math.min(count, read))),
+    ...seen.sources,
+  };
+  const value = highestOf(sources);
+  // A count that is only being kept must not hide a rise in the sources that can be read.
+  const from = value > read ? before : last.baseline;
+  const rose = comparable(last, seen).some((source) => (seen.sources[source] ?? 0) > from);
+  const dippedFrom = value === 0 ? 0 : Math.min(last.baseline, value + (seen.flicker ?? 0));
+  return {
+    value,
+    sources,
+    baseline: Math.max(value, dippedFrom),
+    ...(value <= (last.growth?.from ?? 0) && { growth: null }),
+    ...(rose && { rise: { from, to: read } }),
+  };
+}
+
+function events(last: Counter | undefined, seen: Events): Step {
+  const counted = highestOf(seen.sources);
+  if (!seen.newest)
+    return last?.newest
+      ? { value: last.value, label: last.label, newest: { ...last.newest, when: null } }
+      : { value: 0 };
+  const { id, when, isGrowth } = seen.newest;
+  // A full or cleared log may show a new entry without a higher count.
+  const isAnother = comparable(last, seen).length > 0 && (last?.newest?.id ?? id) !== id;
+  const from = last?.value ?? (isGrowth ? 0 : counted);
+  const value = Math.max(counted, from + Number(isAnother));
+  return { value, newest: { id, when }, ...(value > from && { rise: { from, to: value } }) };
+}
+
+/** What a log showed of a count holds while the log does not say otherwise. */
+function steadiness(
+  last: Counter | undefined,
+  { steady, recentForHours }: Observation,
+  value: number,
+  time: CheckTime,
+): Pick<Counter, 'steady' | 'recent'> {
+  if (recentForHours === 0) return { steady: 'note' };
+  const recent = recentForHours ? { seen: time.now, hours: recentForHours } : last?.recent;
+  if (recent)
+    return { recent, steady: ageOf(recent.seen, time) < recent.hours * HOUR_MS ? 'warning' : 'note' };
+  return { steady: steady ?? (value === last?.value ? last.steady : undefined) };
+}
+
+function risen(
+  counter: Counter,
+  { from, to, ageMs }: NonNullable<Step['rise']>,
   interval: Interval,
 ): Counter {
-  if (stored && isUnchanged(stored, seen)) return stored;
-  const last = stored?.inherited ? recounted(stored, seen) : stored;
-  if (last && (seen.initial || (seen.atLeast && seen.value < last.value))) return last;
-  const { dippedFrom, ...before }: Counter = last ?? { label: '', value: 0, accepted: null, growth: null };
-  const value = seen.increment ? before.value + seen.value : seen.value;
-  const counter = { ...before, label: seen.label, value, steady: seen.steady, attribute: seen.attribute };
-  const level = dippedFrom ?? before.value;
-  if (value < level) return fallen(counter, value === 0 ? 0 : Math.min(level, value + flicker), seen);
-
-  const comparable = last ? !(seen.packed && interval.firmwareChanged) : seen.recent;
-  if (!(comparable === true || seen.increment) || value - level <= (seen.noise ?? 0)) return counter;
-  const earlier = isCurrent(before.growth, interval) && before.growth.from <= level ? before.growth : null;
-  const since = earlier ? earlier.since : last && interval.lastRead;
+  const { growth, worseThan } = counter;
+  const earlier =
+    growth && !hasExpired(growth, interval, interval.time) && growth.from <= from ? growth : null;
+  const since = earlier ? earlier.since : ageMs === undefined && interval.lastRead;
+  const time = shifted(interval.time.now, -(ageMs ?? 0));
   return {
     ...counter,
-    growth: {
-      from: earlier?.from ?? level,
-      to: value,
-      previous: level,
-      time: interval.moment.time.toISOString(),
-      ...(since && { since }),
-    },
-    ...(level > 0 && { worseThan: before.worseThan ?? level }),
+    growth: { from: earlier?.from ?? from, to, time, ...(since && { since }) },
+    worseThan: worseThan ?? (from > 0 ? from : undefined),
   };
 }
 
-/** As nearly every count is at nearly every check. */
-const isUnchanged = (last: Counter, seen: Observation): boolean =>
-  last.value === seen.value &&
-  last.label === seen.label &&
-  last.steady === seen.steady &&
-  last.attribute === seen.attribute &&
-  !seen.increment &&
-  !last.inherited;
+/** The state keeps expired growth, in case it is the clock that is wrong. */
+export const hasExpired = (
+  growth: Growth,
+  { growthDays }: { growthDays: number },
+  time: CheckTime,
+): boolean => ageOf(growth.time, time) > growthDays * DAY_MS;
 
-/** Where a count is now read differently, the difference is no rise, and takes nothing from what was accepted. */
-function recounted(counter: Counter, { value, formerly }: Observation): Counter {
-  const shift = value - (formerly ?? value);
-  const shifted = (level: number) => Math.max(level + shift, 0);
-  const { accepted } = counter;
-  return {
-    ...counter,
-    value: shifted(counter.value),
-    accepted: accepted && shifted(accepted),
-    inherited: undefined,
-  };
-}
-
-/** `level` is what a later rise is measured from. */
-function fallen({ worseThan, ...counter }: Counter, level: number, seen: Observation): Counter {
-  const { value, accepted, growth } = counter;
-  // Sectors that are no longer pending are good news. Link errors that a power cycle wiped out still happened.
-  const recovered = !seen.volatile && value <= (growth?.from ?? 0);
-  return {
-    ...counter,
-    accepted: accepted === null ? null : Math.min(accepted, level),
-    growth: recovered ? null : growth,
-    ...(level > value && { dippedFrom: level }),
-    ...(worseThan !== undefined && value > worseThan && { worseThan }),
-  };
-}
-
-const isCurrent = (
-  growth: Growth | null,
-  { moment, growthDays }: Pick<Interval, 'moment' | 'growthDays'>,
-): growth is Growth => growth !== null && ageOf(growth.time, moment) <= growthDays * DAY_MS;
-
-export const mapCounters = (
-  counters: Counters,
-  change: (counter: Counter, name: string) => Counter,
-): Counters => Object.fromEntries(Object.entries(counters).map(([name, it]) => [name, change(it, name)]));
-
-/** For judging only. What is stored keeps its old growth, in case it is the clock that is wrong. */
-export function withoutOldGrowth(counters: Counters, moment: Moment, growthDays: number): Counters {
-  const isOld = ({ growth }: Counter) => growth !== null && !isCurrent(growth, { moment, growthDays });
-  return Object.values(counters).some(isOld)
-    ? mapCounters(counters, (it) => (isOld(it) ? { ...it, growth: null } : it))
-    : counters;
-}
-
-/** Growth that a clock in the future dated is taken to be of now, so that its alert runs its full time. */
-export const withCorrectedTimes = (counters: Counters, moment: Moment): Counters =>
-  mapCounters(counters, (counter) => {
-    if (!counter.growth) return counter;
-    const { time, since } = counter.growth;
-    const times = {
-      time: corrected(time, moment, moment.time),
-      ...(since && { since: corrected(since, moment) }),
-    };
-    return { ...counter, growth: { ...counter.growth, ...times } };
-  });
-
-export const accepted = (counter: Counter): Counter => ({
+export const withoutGrowth = (counter: Counter): Counter => ({
   ...counter,
-  accepted: counter.dippedFrom ?? counter.value,
   growth: null,
   worseThan: undefined,
 });
-
-export const isUnaccepted = ({ value, accepted }: Counter): boolean => value > (accepted ?? 0);
-
-/** It rose when it was already above zero, has not fallen back, and nobody has accepted that. */
-export const isWorsening = ({ worseThan }: Counter): boolean => worseThan !== undefined;
 
 /** The part of a counter's name that a rule knows it by. */
 export const familyOf = (name: string): string => name.split(':', 1).join('');

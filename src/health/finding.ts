@@ -53,6 +53,9 @@ export const SUBJECTS = ['drive', 'link', 'monitoring'] as const;
 
 export type Evidence = Record<string, string | number | boolean | null | number[]>;
 
+/** The separate faults behind a finding, such as `head-at-limit:2` or `pending`. Each has a level, and higher is worse. */
+export type Faults = Record<string, number>;
+
 export interface Finding {
   rule: RuleId;
   severity: Severity;
@@ -60,6 +63,8 @@ export interface Finding {
   message: string;
   evidence: Evidence;
   advice: string;
+  /** @internal What "worse" and "accepted" are measured on. It is stored, and never printed. */
+  faults?: Faults;
 }
 
 export const worstFirst = (findings: Finding[]): Finding[] =>

@@ -19,3 +19,8 @@ export function hasHealthData(report: Report): boolean {
     (hasVerdict || hasOthers || !!smart.data?.attributes.some(({ value }) => value !== null))
   );
 }
+
+/** On a drive, a bad head is a finding without SMART, but nothing is OK without it. */
+export const skippedSmart = (report: Report): boolean => !report.sections.smart && abilitiesOf(report).whole;
+
+export const wasJudged = (report: Report): boolean => !skippedSmart(report) && hasHealthData(report);

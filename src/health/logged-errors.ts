@@ -1,11 +1,11 @@
 /** What a SATA drive's error log says of its medium and its link. Most WD drives count such errors nowhere else. */
 import { duration, grouped } from '../common/text.js';
 import type { ErrorEntry, Errors } from '../sections/errors.js';
-import type { Observation } from './observations.js';
+import type { Events } from './counters.js';
 import type { Settings } from './settings.js';
 
 /** Thirty days of running. */
-const RECENT_HOURS = 720;
+export const RECENT_HOURS = 720;
 /** So many errors are no accident, however long ago they were. */
 const MANY = 100;
 
@@ -26,41 +26,46 @@ function whatFailed({ errorBits, commands, lba }: ErrorEntry): string {
   return `${command ?? 'a command'} failed${lba ? ` at LBA ${lba}` : ''}`;
 }
 
-const isRecent = ({ ageHours }: ErrorEntry): boolean => ageHours !== null && ageHours < RECENT_HOURS;
+const recentForHours = ({ ageHours }: ErrorEntry): number =>
+  Math.max(RECENT_HOURS - (ageHours ?? Infinity), 0);
+
+const idOf = ({ powerOnHours, lba }: ErrorEntry): string => `${powerOnHours}:${String(lba)}`;
 
 export const ago = (hours: number): string =>
   hours === 0 ? 'within the last hour of running' : `${duration(hours)} of running time ago`;
 
 /** Its value is the number of the newest media error, which rises with each new one. */
-export function newestMediaError({ count, entries }: Errors, { growthDays }: Settings): Observation {
+export function newestMediaError({ log, count, entries }: Errors, { growthDays }: Settings): Events {
   const newest = entries.find(isMediaError);
-  if (!newest) return { label: 'no media error', value: 0, initial: true };
-  const { ageHours, number } = newest;
+  const sources = { [`log ${String(log)}`]: newest?.number ?? 0 };
+  if (!newest) return { kind: 'events', label: 'no media error', sources, newest: null };
+  const { ageHours } = newest;
   const many = newest === entries[0] && (count ?? 0) >= MANY;
-  const label = [
-    whatFailed(newest),
+  const when = [
     ...(ageHours === null ? [] : [ago(ageHours)]),
     ...(many ? [`the latest of ${grouped(count ?? 0)} errors`] : []),
   ].join(', ');
   return {
-    label,
-    value: number,
-    recent: (ageHours ?? Infinity) < 24 * growthDays,
-    steady: many || isRecent(newest) ? 'warning' : 'note',
+    kind: 'events',
+    label: whatFailed(newest),
+    sources,
+    newest: { id: idOf(newest), when, isGrowth: (ageHours ?? Infinity) < 24 * growthDays },
+    recentForHours: many ? RECENT_HOURS : recentForHours(newest),
   };
 }
 
-export function loggedLinkErrors(errors: Errors): Observation {
-  const entries = errors.entries.filter(isLinkError);
+export function loggedLinkErrors({ log, entries }: Errors): Events {
+  const logged = entries.filter(isLinkError);
+  const [newest] = logged;
   return {
+    kind: 'events',
     label: 'logged CRC errors',
-    value: entries.length,
-    steady: entries.some(isRecent) ? 'warning' : 'note',
+    sources: { [`log ${String(log)}`]: logged.length },
+    newest: newest ? { id: idOf(newest), when: '', isGrowth: false } : null,
+    recentForHours: newest && recentForHours(newest),
   };
 }
 
 /** The log holds every error of the drive's life, at least so many, and none of them is of the medium. */
-export const areHarmless = (errors: Errors | null, counted: number): boolean =>
-  errors?.count === errors?.entries.length &&
-  (errors?.count ?? 0) >= counted &&
-  !errors?.entries.some(isMediaError);
+export const areHarmless = ({ count, entries }: Errors, counted: number): boolean =>
+  count === entries.length && count >= counted && !entries.some(isMediaError);

@@ -1,78 +1,57 @@
-/** The counts in a report whose growth is worth watching. */
+/** The counts in a report whose growth is worth watching. Each source is named after the section that has it. */
+import { withoutNulls } from '../common/records.js';
 import { hex } from '../common/text.js';
 import { abilitiesOf } from '../drive/medium.js';
 import type { AttributeKey } from '../logs/ata/attribute-meanings.js';
 import type { PhyCounter } from '../logs/phy-counter.js';
-import { trusted, type Report } from '../report/report.js';
+import { isLive, trusted, type Report } from '../report/report.js';
 import { countOf } from '../sections/stats.js';
+import type { Gauge, Observation, Total } from './counters.js';
 import { areHarmless, loggedLinkErrors, newestMediaError } from './logged-errors.js';
+import { temperatureLimit } from './rules/temperature.js';
 import type { Settings } from './settings.js';
-
-export interface Observation {
-  /** What is counted, in the plural. */
-  label: string;
-  value: number;
-  /** It restarts from zero at power-on. */
-  volatile?: boolean;
-  /** The value is what has happened since the last read, not a total. */
-  increment?: boolean;
-  /** The log shows it to be new, even to a first check. */
-  recent?: boolean;
-  /** The maker packs it into a raw value, and new firmware may pack it differently. */
-  packed?: boolean;
-  /** Only a starting point: it says nothing against a value that is already known. */
-  initial?: boolean;
-  /** A rise of no more than this is not growth. */
-  noise?: number;
-  /** What the count deserves while it is neither rising nor accepted, where the rest of the reading bears on that. */
-  steady?: 'note' | 'warning';
-  /** The SMART attribute that it was read from. */
-  attribute?: number;
-  /** One of its sources could not be read this time, so a fall is not to be believed. */
-  atLeast?: boolean;
-  /** The value as state files of version 1 counted it. The difference is no growth. */
-  formerly?: number;
-}
-
-type Traits = Omit<Observation, 'label' | 'value'>;
 
 /** Null where the drive does not give the count. */
 type Observations = Record<string, Observation | null>;
+type Sources = Record<string, number | null | undefined>;
+type Details<Kind> = Partial<Omit<Kind, 'kind' | 'label'>>;
 
 /** A fall to this in the value of attribute 5 shows that an SSD is running through its spare blocks. */
 const FEW_SPARES = 50;
+/** A marginal sector comes and goes as it is read and fails again, and one of 4 KiB counts as eight. */
+const FLICKER = 8;
 
 /** Names are stored in the state file. The part before a colon is the family that a rule looks at. */
-export function observe(report: Report, settings: Settings): Record<string, Observation> {
-  const observations = {
+export const observe = (report: Report, settings: Settings): Record<string, Observation> =>
+  withoutNulls({
     ...(report.identity?.protocol === 'scsi' || trusted(report, 'defects')?.scan
       ? sasSectors(report)
       : sataSectors(report)),
     ...mechanics(report),
     ...logs(report, settings),
     ...link(report, settings),
+    peak: heatPeak(report, settings),
+  });
+
+function counted<Kind extends Total | Gauge>(kind: Kind['kind']) {
+  return (label: string, given: Sources, details?: Details<Kind>): Observation | null => {
+    const sources = withoutNulls(given);
+    return Object.keys(sources).length > 0 ? { kind, label, sources, ...details } : null;
   };
-  return Object.fromEntries(
-    Object.entries(observations).flatMap(([name, observation]) => (observation ? [[name, observation]] : [])),
-  );
 }
 
-const counted = (label: string, value: number | null | undefined, traits?: Traits): Observation | null =>
-  value === null || value === undefined ? null : { label, value, ...traits };
+const total = counted<Total>('total');
+const gauge = counted<Gauge>('gauge');
 
 const attributesFor = (report: Report, key: AttributeKey) =>
   trusted(report, 'smart')?.attributes.filter((attribute) => attribute.key === key) ?? [];
 
-function fromAttribute(
-  report: Report,
-  key: AttributeKey,
-  label: string,
-  traits?: Traits,
-): Observation | null {
+const packed = ({ identity }: Report) => ({ firmware: identity?.firmware ?? undefined });
+
+/** The sources and the details of a count that an attribute's raw value gives. */
+function fromAttribute<More>(report: Report, key: AttributeKey, more?: More) {
   const [attribute] = attributesFor(report, key);
-  return attribute
-    ? counted(label, attribute.reading, { attribute: attribute.id, packed: true, ...traits })
-    : null;
+  return [{ smart: attribute?.reading }, { attribute: attribute?.id, ...packed(report), ...more }] as const;
 }
 
 /** What SSDs put in these statistics varies too much to be judged. */
@@ -86,91 +65,79 @@ const wasRead = (report: Report, name: 'smart' | 'defects') =>
 function sasSectors(report: Report): Observations {
   const defects = trusted(report, 'defects');
   const unresolved = defects?.scan?.findings.filter((finding) => finding.unresolved).length;
+  const pending = defects?.pending ?? (wasRead(report, 'defects') ? unresolved : null);
   return {
-    reallocated: counted('grown defects', defects?.grown),
-    pending: counted('pending sectors', defects?.pending ?? (wasRead(report, 'defects') ? unresolved : null)),
+    reallocated: gauge('grown defects', { defects: defects?.grown }),
+    pending: gauge('pending sectors', { defects: pending }, { flicker: FLICKER }),
   };
 }
 
 function sataSectors(report: Report): Observations {
-  const reallocated = fromAttribute(report, 'reallocated', 'reallocated sectors');
   const spares = attributesFor(report, 'retired')[0]?.value ?? 0;
+  const steady = spares > 0 && spares <= FEW_SPARES ? 'warning' : 'note';
+  const [attribute, details] = fromAttribute(report, 'pending', { flicker: FLICKER });
+  // A drive may keep any of three counts up to date, and leave the others at zero.
+  const pending = {
+    ...attribute,
+    defects: trusted(report, 'defects')?.pending,
+    stats: fromStatistic(report, 'pending'),
+  };
   return {
-    reallocated: reallocated && { ...reallocated, formerly: reallocated.value % 2 ** 16 },
-    retired: fromAttribute(report, 'retired', 'retired flash blocks', {
-      steady: spares > 0 && spares <= FEW_SPARES ? 'warning' : 'note',
-    }),
-    ...(wasRead(report, 'smart') && {
-      pending: pendingSectors(report),
-      'uncorrectable:reported': reportedUncorrectable(report),
-    }),
-    'uncorrectable:offline': fromAttribute(
-      report,
-      'offlineUncorrectable',
+    reallocated: gauge('reallocated sectors', ...fromAttribute(report, 'reallocated')),
+    retired: gauge('retired flash blocks', ...fromAttribute(report, 'retired', { steady } as const)),
+    pending: gauge('pending sectors', pending, details),
+    'uncorrectable:reported': reportedUncorrectable(report),
+    'uncorrectable:offline': gauge(
       'sectors that a scan could not read',
+      ...fromAttribute(report, 'offlineUncorrectable', { flicker: FLICKER }),
     ),
   };
-}
-
-/** A drive may keep any of three counts up to date, and leave the others at zero. */
-function pendingSectors(report: Report): Observation | null {
-  const label = 'pending sectors';
-  const attribute = fromAttribute(report, 'pending', label);
-  const counts = [
-    attribute?.value,
-    trusted(report, 'defects')?.pending,
-    fromStatistic(report, 'pending'),
-  ].filter((count) => typeof count === 'number');
-  const [formerly] = counts;
-  if (formerly === undefined) return null;
-  const atLeast = [report.sections.defects, report.sections.stats].some(
-    (section) => section && section.status !== 'ok' && section.status !== 'unsupported',
-  );
-  return { ...attribute, label, value: Math.max(...counts), packed: true, atLeast, formerly };
 }
 
 /** Some drives count in the statistic any command that ends in an error, whatever its cause. */
 function reportedUncorrectable(report: Report): Observation | null {
   const label = 'uncorrectable errors reported';
-  const statistic = fromStatistic(report, 'uncorrectable');
-  const harmless = statistic !== null && areHarmless(trusted(report, 'errors'), statistic);
+  const stats = wasRead(report, 'smart') ? fromStatistic(report, 'uncorrectable') : null;
+  const errors = trusted(report, 'errors');
+  const steady = errors ? (areHarmless(errors, stats ?? 0) ? 'note' : 'warning') : undefined;
   return (
-    fromAttribute(report, 'uncorrectable', label) ??
-    counted(label, statistic, { packed: true, ...(harmless && { steady: 'note' }) })
+    total(label, ...fromAttribute(report, 'uncorrectable')) ??
+    total(label, { stats }, { ...packed(report), steady })
   );
 }
 
 function mechanics(report: Report): Observations {
   const heads = trusted(report, 'gpes');
+  const depopulated = heads?.elements.filter(({ health }) => health === 'depopulated').length ?? 0;
   // The value is 100 when the drive is full, and 0 or above 100 where it is not measured.
   const helium = attributesFor(report, 'helium').map(({ id, value }): [string, Observation | null] => [
     `helium:${id}`,
-    counted(`points of helium lost (attribute ${id})`, value ? Math.max(100 - value, 0) : null, {
-      attribute: id,
-    }),
+    gauge(
+      `points of helium lost (attribute ${id})`,
+      { smart: value ? Math.max(100 - value, 0) : null },
+      { attribute: id },
+    ),
   ]);
   return {
-    depopulated: counted(
-      'depopulated heads',
-      heads &&
-        Math.max(heads.depopulated, heads.elements.filter(({ health }) => health === 'depopulated').length),
-    ),
-    'spin-retries': fromAttribute(report, 'spinRetries', 'spin retries'),
-    'end-to-end': fromAttribute(report, 'endToEnd', 'end-to-end errors'),
+    depopulated: gauge('depopulated heads', { gpes: heads && Math.max(heads.depopulated, depopulated) }),
+    'spin-retries': total('spin retries', ...fromAttribute(report, 'spinRetries')),
+    'end-to-end': total('end-to-end errors', ...fromAttribute(report, 'endToEnd')),
     ...Object.fromEntries(helium),
   };
 }
 
 function logs(report: Report, settings: Settings): Observations {
   const errors = trusted(report, 'errors');
-  const { writeStreamErrors, readStreamErrors } = report.sections;
+  // A live drive's stream errors are counted in the journal. A file has only those of its own read.
+  const { writeStreamErrors, readStreamErrors } = isLive(report) ? {} : report.sections;
+  const justRead = { dated: { old: 0, newestAgeMs: 0 } };
   return {
-    'uncorrectable:read': counted('uncorrected read errors', errors?.read?.uncorrected),
-    'uncorrectable:write': counted('uncorrected write errors', errors?.write?.uncorrected),
-    'uncorrectable:verify': counted('uncorrected verify errors', errors?.verify?.uncorrected),
+    'uncorrectable:read': total('uncorrected read errors', { errors: errors?.read?.uncorrected }),
+    'uncorrectable:write': total('uncorrected write errors', { errors: errors?.write?.uncorrected }),
+    'uncorrectable:verify': total('uncorrected verify errors', { errors: errors?.verify?.uncorrected }),
     media: errors && errors.log !== null ? newestMediaError(errors, settings) : null,
-    'stream:write': counted('write stream errors', writeStreamErrors?.data?.count, { increment: true }),
-    'stream:read': counted('read stream errors', readStreamErrors?.data?.count, { increment: true }),
+    'stream:write': total('write stream errors', { file: writeStreamErrors?.data?.count }, justRead),
+    'stream:read': total('read stream errors', { file: readStreamErrors?.data?.count }, justRead),
   };
 }
 
@@ -179,22 +146,19 @@ function link(report: Report, { sasLinkNoise }: Settings): Observations {
     .filter(({ kind }) => kind === 'error')
     .map((counter): [string, Observation | null] => [
       phyName(counter),
-      counted(phyLabel(counter), counter.value, {
-        volatile: true,
-        noise: counter.port === null ? 0 : sasLinkNoise,
-      }),
+      total(phyLabel(counter), { phy: counter.value }, { noise: counter.port === null ? 0 : sasLinkNoise }),
     ]);
   const errors = trusted(report, 'errors');
   const logged = errors?.entries.length ? loggedLinkErrors(errors) : null;
   // Where the attribute stays at zero, the entries are of transfers that a reset cut short.
-  const crc = fromAttribute(report, 'crcErrors', 'CRC errors', {
-    packed: false,
-    steady: logged?.steady ?? 'note',
-  });
+  const crc = total(
+    'CRC errors',
+    ...fromAttribute(report, 'crcErrors', { firmware: undefined, recentForHours: logged?.recentForHours }),
+  );
   return {
     'link:crc': crc,
     'link:logged': !crc && wasRead(report, 'smart') ? logged : null,
-    timeouts: fromAttribute(report, 'timeouts', 'command timeouts'),
+    timeouts: total('command timeouts', ...fromAttribute(report, 'timeouts')),
     ...Object.fromEntries(phy),
   };
 }
@@ -204,3 +168,12 @@ const phyName = ({ id, port, phy }: PhyCounter) =>
 
 const phyLabel = ({ name, port }: PhyCounter) =>
   `${name.replace(/^[A-Z](?=[a-z])/, (initial) => initial.toLowerCase())}${port === null ? '' : ` on port ${port}`}`;
+
+/** Heat that came and went between two checks, which only the drive's lifetime maximum shows. */
+function heatPeak(report: Report, settings: Settings): Observation | null {
+  const { lifetimeMax = null, current = null } = trusted(report, 'temps') ?? {};
+  const limit = temperatureLimit(report, settings);
+  // While the drive is still hot, the rule on its present temperature says so.
+  const unseen = (lifetimeMax ?? 0) > limit && (current ?? 0) <= limit;
+  return total('highest temperature, °C', { temps: lifetimeMax }, { noise: unseen ? 0 : Infinity });
+}

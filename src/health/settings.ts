@@ -1,10 +1,13 @@
-import { asTyped } from '../common/text.js';
+import { UsageError } from '../common/failure.js';
 import type { Report } from '../report/report.js';
+import { selects, type Selector } from '../report/selector.js';
 import type { RuleId } from './finding.js';
 
 export interface Settings {
   /** What to call the drive's place, such as "top left". */
   name: string | null;
+  /** The drive is sent nothing unless it is named. */
+  exclude: boolean;
   ignore: RuleId[];
   /** More reallocated sectors than this is a warning. */
   reallocatedWarning: number;
@@ -28,6 +31,7 @@ export interface Settings {
 
 export const DEFAULT_SETTINGS: Settings = {
   name: null,
+  exclude: false,
   ignore: [],
   reallocatedWarning: 16,
   reallocatedCritical: 200,
@@ -40,12 +44,6 @@ export const DEFAULT_SETTINGS: Settings = {
   reminderDays: 7,
 };
 
-export interface Selector {
-  serial?: string;
-  model?: string;
-  path?: string;
-}
-
 export interface Config {
   defaults: Partial<Settings>;
   drives: (Selector & Partial<Settings>)[];
@@ -57,6 +55,16 @@ export interface Config {
 
 export const NO_CONFIG: Config = { defaults: {}, drives: [] };
 
+/** A configuration that cannot be used. Whom it notifies and which drives it excludes may still be clear. */
+export class ConfigMistake extends UsageError {
+  constructor(
+    message: string,
+    readonly usable: Config,
+  ) {
+    super(message);
+  }
+}
+
 /** Later entries override earlier ones, except that their ignored rules add up. */
 export function settingsFor({ defaults, drives }: Config, report: Report): Settings {
   const layers = [defaults, ...drives.filter((selector) => selects(selector, report))];
@@ -64,27 +72,6 @@ export function settingsFor({ defaults, drives }: Config, report: Report): Setti
     (settings, layer) => ({ ...settings, ...layer, ignore: [...settings.ignore, ...(layer.ignore ?? [])] }),
     DEFAULT_SETTINGS,
   );
-}
-
-export function selects(
-  { serial, model, path }: Selector,
-  { source, identity, attachment }: Report,
-): boolean {
-  const paths = [source, attachment?.stablePath, ...(attachment?.paths ?? [])];
-  return (
-    matches(serial, identity?.serial) &&
-    matches(model, identity?.model) &&
-    paths.some((it) => matches(path, it))
-  );
-}
-
-/** `*` in a pattern stands for any text. An absent pattern matches everything. */
-function matches(pattern: string | undefined, text: string | null | undefined): boolean {
-  if (pattern === undefined) return true;
-  const expression = asTyped(pattern)
-    .replace(/[\\^$.|?+()[\]{}]/g, '\\$&')
-    .replace(/\*+/g, '.*');
-  return typeof text === 'string' && new RegExp(`^${expression}$`).test(asTyped(text));
 }
 
 /** The report, with its place called what the configuration calls it. */

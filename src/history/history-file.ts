@@ -19,7 +19,8 @@ import { DAY_MS } from '../common/time.js';
 import { NewerFormat, parseVersioned, timestamp } from '../common/versioned.js';
 import type { StateDirectory } from '../drive/state-directory.js';
 import { SEVERITIES } from '../health/finding.js';
-import { keyOfRemembered, type Remembered } from '../health/memory.js';
+import { driveKey } from '../health/matching.js';
+import type { DriveState } from '../health/state.js';
 import { thinned, type HistoryRecord } from './record.js';
 
 const FORMAT = 'hddlog-history';
@@ -34,7 +35,7 @@ const NEWEST_SPARED = 800;
 /** Holds the heading, and one that was written again after a torn one. */
 const HEADING_BYTES = 4096;
 
-export type Subject = Pick<Remembered, 'identity' | 'path'>;
+export type Subject = Pick<DriveState, 'identity' | 'path' | 'key'>;
 
 export interface History {
   /** Null if no heading is left whole. */
@@ -46,13 +47,14 @@ export interface History {
 
 const line = (value: object) => `${printableJson(JSON.stringify(value))}\n`;
 
-const heading = ({ identity, path }: Subject) => line({ format: FORMAT, version: VERSION, identity, path });
+const heading = ({ identity, path, key }: Subject) =>
+  line({ format: FORMAT, version: VERSION, identity, path, key });
 
 export class HistoryFile {
   private constructor(readonly path: string) {}
 
-  static of(state: StateDirectory, drive: Subject): HistoryFile {
-    return new HistoryFile(join(state.path, FOLDER, `${fileNameFor(keyOfRemembered(drive))}${SUFFIX}`));
+  static of(state: StateDirectory, key: string): HistoryFile {
+    return new HistoryFile(join(state.path, FOLDER, `${fileNameFor(key)}${SUFFIX}`));
   }
 
   static all(state: StateDirectory): HistoryFile[] {
@@ -148,7 +150,8 @@ function unlessAbsent<T>(path: string, read: () => T, absent: T): T {
 
 function headingSchema(): v.GenericSchema<unknown, Subject> {
   const text = v.nullable(v.string());
-  return v.object({
+  const heading = v.object({
+    key: v.optional(v.string()),
     identity: v.object({
       protocol: v.picklist(['ata', 'scsi']),
       model: v.string(),
@@ -158,6 +161,10 @@ function headingSchema(): v.GenericSchema<unknown, Subject> {
     }),
     path: v.string(),
   });
+  return v.pipe(
+    heading,
+    v.transform((it) => ({ ...it, key: it.key ?? driveKey(it.identity, it.path) })),
+  );
 }
 
 function recordSchema(): v.GenericSchema<unknown, HistoryRecord> {

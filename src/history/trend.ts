@@ -3,9 +3,9 @@ import { capitalised, plural } from '../common/text.js';
 import { dayOf, hoursBetween } from '../common/time.js';
 import type { StateDirectory } from '../drive/state-directory.js';
 import type { Severity } from '../health/finding.js';
-import type { Remembered } from '../health/memory.js';
+import type { DriveState } from '../health/state.js';
 import { describeHeads, healthOf } from '../logs/element-status.js';
-import { HistoryFile, type Subject } from './history-file.js';
+import { HistoryFile } from './history-file.js';
 import type { HistoryRecord } from './record.js';
 import { temperatureRecord } from './recorder.js';
 
@@ -46,10 +46,11 @@ export const RATE_DAYS = 30;
 export const isCount = ({ name }: Pick<TrendCounter, 'name'>): boolean => name !== 'media' && name !== 'peak';
 
 /** Throws a Failure if the file cannot be read. A drive without one has an empty trend. */
-export function readTrend(state: StateDirectory, drive: Subject & Partial<Remembered>): Trend {
-  const { records, torn } = HistoryFile.of(state, drive).read();
-  const today = drive.recorded?.temperature;
-  const trend = trendOf([...records, ...(today ? [temperatureRecord(today)] : [])], drive.lastRead ?? null);
+export function readTrend(state: StateDirectory, { key, history, lastRead }: DriveState): Trend {
+  if (key === null) return trendOf([], null);
+  const { records, torn } = HistoryFile.of(state, key).read();
+  const today = history.temperature;
+  const trend = trendOf([...records, ...(today ? [temperatureRecord(today)] : [])], lastRead);
   if (torn > 0)
     trend.warnings.push(`${capitalised(plural(torn, 'damaged record'))} of the history had to be left out.`);
   return trend;

@@ -1,74 +1,124 @@
-/** The changes that a user makes to `check`'s memory. */
+/** The changes that a user makes to `check`'s state. */
 import { Failure } from '../common/failure.js';
-import { assess, reportOn, type Judged } from '../health/assess.js';
-import type { Finding, RuleId } from '../health/finding.js';
-import { keyOfRemembered, type Remembered } from '../health/memory.js';
-import { isAlert, topicOf } from '../health/topics.js';
+import { accept, select, type Choice, type Selection } from '../health/acceptance.js';
+import { isAlert, topicOf } from '../health/alerts.js';
+import type { JudgedArray } from '../health/arrays.js';
+import type { Scan } from '../health/assess.js';
+import type { Finding } from '../health/finding.js';
+import type { Judged, Outcome } from '../health/judge-drive.js';
+import {
+  isMissing,
+  reportOf,
+  type AlertState,
+  type ArrayState,
+  type DriveState,
+  type State,
+} from '../health/state.js';
 import { failedReport, type Report } from '../report/report.js';
-import { review, type Setting } from './checkup.js';
+import { assessAndRecord, type CheckContext } from './check-host.js';
 import { lookUp } from './look-up.js';
-import type { Update } from './state-file.js';
 
-export interface Edit<Drive> {
-  done: (Drive & Pick<Judged, 'key' | 'findings'>)[];
+export interface Edit<Drive, Array> {
+  state: State;
+  problems: Finding[];
+  drives: Drive[];
+  arrays: Array[];
   /** Each says why. */
   refused: Report[];
+  /** Whether the edit has ended this alert. */
+  withdraws: (alert: { key: string; finding: Finding }) => boolean;
 }
 
-export interface Accepted extends Judged {
-  /** The findings that were taken, as they read before. */
-  accepted: Finding[];
-  /** Those that were not, because no earlier run had shown them as they now are. */
-  unseen: Finding[];
+export interface AcceptRequest {
+  /** Of the drives that were read afresh. */
+  scan: Scan;
+  /** Drives to take as they were last seen, and arrays. */
+  names: string[];
+  ofDrives: Choice[];
+  /** For the arrays that are not named. */
+  ofArrays: Choice[];
 }
 
-/** `fresh` are new readings; drives in `names` are taken as they were last seen. */
+const WHOLE_ARRAY: Choice[] = [{ rule: 'array' }];
+
+/** A check, then the acceptance, then the same check again to show what is left. */
 export function acceptFindings(
-  { fresh, names, rules }: { fresh: Report[]; names: string[]; rules: RuleId[] },
-  memory: Remembered[],
-  setting: Setting,
+  { scan: read, names, ofDrives, ofArrays }: AcceptRequest,
+  stored: State,
+  context: CheckContext,
   writable: boolean,
-): Update<Edit<Accepted>> {
-  const { found, refused } = lookUp(names, memory);
-  const occasion = { now: setting.now(), config: setting.config };
-  const freshKeys = assess(fresh, memory, occasion).drives.map(({ key }) => key);
-  const reports = [...fresh, ...found.filter((it) => !freshKeys.includes(keyOfRemembered(it))).map(reportOn)];
+): Edit<Judged & Selection, JudgedArray & Selection> {
+  const named = lookUpAll(names, stored);
+  const ids = [...named.drives, ...named.arrays].map(({ id }) => id);
+  const scan = { ...read, lookUp: ids };
+  const before = assessAndRecord(scan, stored, context, writable);
 
-  const asTheyAre = review(reports, memory, {}, setting, false).result.drives;
-  const update = review(reports, memory, { accepting: rules }, setting, writable);
-  const ifAcceptedAgain = assess(reports, update.memory, { ...occasion, accepting: rules }).drives;
-  const drives = update.result.drives.map((drive, i): Accepted => ({
-    ...drive,
-    accepted: changedIn(asTheyAre[i], drive).filter(
-      (it) => !drive.findings.some((left) => isSameAlert(it, left)),
-    ),
-    unseen: changedIn(drive, ifAcceptedAgain[i]).filter(({ rule }) => rules.includes(rule)),
-  }));
+  const selections = new Map<string | null, Selection>([
+    ...before.drives.map((drive) => [drive.id, select(drive, ofDrives)] as const),
+    ...before.arrays.map((it) => [it.id, select(it, ids.includes(it.id) ? WHOLE_ARRAY : ofArrays)] as const),
+  ]);
+  const selectionOf = (id: string | null) => selections.get(id) ?? { taken: [], unseen: [] };
+  const accepting = <Subject extends AlertState>(it: Subject) => accept(it, selectionOf(it.id).taken);
+  const { drives, arrays } = before.state;
+  const accepted = { ...before.state, drives: drives.map(accepting), arrays: arrays.map(accepting) };
+  const after = assessAndRecord(scan, accepted, context, writable);
 
-  const wasEverRead = ({ lastRead }: Judged) => lastRead !== null;
+  const withSelection = <Subject extends { id: string | null }>(it: Subject) => ({
+    ...it,
+    ...selectionOf(it.id),
+  });
+  const judged = after.drives.map(withSelection);
+  const isUsable = ({ lastRead, taken }: Judged & Selection) => lastRead !== null || taken.length > 0;
   const why = ({ message }: Judged) =>
     new Failure('failed', `There are no counts to accept. ${message ?? ''}`.trim());
-  const unread = drives
-    .filter((drive) => !wasEverRead(drive))
-    .map((drive) => failedReport(drive, why(drive)));
+  const outcomes = [...after.drives, ...after.arrays];
   return {
-    memory: update.memory,
-    result: { done: drives.filter(wasEverRead), refused: [...unread, ...refused] },
+    state: after.state,
+    problems: after.problems,
+    drives: judged.filter(isUsable),
+    arrays: after.arrays
+      .map(withSelection)
+      .filter(({ id, taken, unseen }) => ids.includes(id) || taken.length + unseen.length > 0),
+    refused: [
+      ...judged.filter((it) => !isUsable(it)).map((it) => failedReport(it, why(it))),
+      ...named.refused,
+    ],
+    withdraws: ({ key, finding }) =>
+      selectionOf(key).taken.some((it) => isAlert(it) && topicOf(it) === topicOf(finding)) &&
+      !outcomes.some((it) => it.id === key && stillAlerts(it, finding)),
   };
 }
 
-const isSameAlert = (a: Finding, b: Finding) => isAlert(b) && topicOf(a) === topicOf(b);
+const stillAlerts = ({ findings }: Outcome, finding: Finding): boolean =>
+  findings.some((it) => isAlert(it) && topicOf(it) === topicOf(finding));
 
-const changedIn = (before: Judged | undefined, after: Judged | undefined): Finding[] =>
-  before?.findings.filter(({ message }) => !after?.findings.some((it) => it.message === message)) ?? [];
-
-export function forgetDrives(names: string[], memory: Remembered[]): Update<Edit<Report>> {
-  const { found, refused } = lookUp(names, memory);
+export function forgetAll(names: string[], state: State): Edit<Report, ArrayState> {
+  const { drives: found, arrays, refused } = lookUpAll(names, state);
+  // Twins have one name, and only the one that has gone can be meant.
+  const drives = found.filter(
+    (drive) => isMissing(drive) || !found.some((it) => isMissing(it) && areTwins(it, drive)),
+  );
+  const ids = new Set([...drives, ...arrays].map(({ id }) => id));
+  const isKept = ({ id }: AlertState) => !ids.has(id);
   return {
-    memory: memory.filter((drive) => !found.includes(drive)),
-    result: {
-      done: found.map((drive) => ({ ...reportOn(drive), key: keyOfRemembered(drive), findings: [] })),
-      refused,
-    },
+    state: { ...state, drives: state.drives.filter(isKept), arrays: state.arrays.filter(isKept) },
+    problems: [],
+    drives: drives.map(reportOf),
+    arrays,
+    refused,
+    withdraws: ({ key }) => ids.has(key),
   };
+}
+
+const areTwins = ({ identity: a }: DriveState, { identity: b }: DriveState): boolean =>
+  !!a?.serial && a.serial === b?.serial && a.wwn === b.wwn;
+
+export const isArrayName = (name: string, array: Pick<ArrayState, 'name'>): boolean =>
+  name === array.name || name === `/dev/${array.name}`;
+
+function lookUpAll(names: string[], state: State) {
+  const arrays = state.arrays.filter((array) => names.some((name) => isArrayName(name, array)));
+  const others = names.filter((name) => !arrays.some((array) => isArrayName(name, array)));
+  const { found, refused } = lookUp(others, state.drives);
+  return { drives: found, arrays, refused };
 }

@@ -1,38 +1,40 @@
 import * as v from 'valibot';
-import { timestamp } from '../common/versioned.js';
 import type { StateDirectory } from '../drive/state-directory.js';
-import { EMPTY_LEDGER, type Ledger } from '../news/ledger.js';
-import { clock, finding, text } from './schemas.js';
+import type { State } from '../health/state.js';
+import type { NewsState } from '../news/news-state.js';
+import * as part from './schemas.js';
+import { STATE_VERSION } from './state-schema.js';
 import { StoredFile } from './stored-file.js';
+import { oldNews } from './upgrade-news.js';
 
-function schema(): v.GenericSchema<unknown, Ledger> {
-  const drive = v.object({
-    source: v.string(),
-    model: text(),
-    serial: text(),
-    location: text(),
-    simulated: v.boolean(),
-  });
-  const about = { key: v.string(), drive: v.nullable(drive), finding: finding() };
-  const story = v.object({
-    ...about,
-    extent: v.nullable(v.number()),
-    began: timestamp,
-    changed: timestamp,
-    told: timestamp,
-    ended: v.nullable(timestamp),
-    flapping: v.boolean(),
-  });
-  const change = v.object({ ...about, change: v.picklist(['new', 'worse', 'cleared']), time: timestamp });
-  return v.object({ clock: clock(), stories: v.array(story), unsent: v.array(change) });
+const VERSION = 2;
+
+export interface StoredNews extends NewsState {
+  /** A copy of the state that the alerts came from. Only its head is checked until it is needed. */
+  backup?: Pick<State, 'origin' | 'revision'>;
 }
 
-export const newsFile = (state: StateDirectory): StoredFile<Ledger> =>
-  new StoredFile(state, {
+export const withBackup = (news: NewsState, state: State): StoredNews => ({
+  ...news,
+  backup: { ...{ version: STATE_VERSION }, ...state },
+});
+
+const current = () =>
+  v.object({
+    origin: part.text(),
+    alerts: v.array(
+      v.object({ ...part.alertBasics(), ...part.alertTimes(), inState: v.boolean(), level: part.level() }),
+    ),
+    unsent: part.unsent(),
+    backup: v.optional(v.looseObject({ origin: part.text(), revision: v.number() })),
+  });
+
+export const newsFileOf = (directory: StateDirectory, readState: () => State): StoredFile<StoredNews> =>
+  new StoredFile<StoredNews>(directory, {
     name: 'news.json',
     format: 'hddlog-news',
-    version: 1,
-    schema,
-    empty: EMPTY_LEDGER,
+    version: VERSION,
+    schema: (version) => (version === VERSION ? current() : oldNews(readState)),
+    empty: { origin: null, alerts: [], unsent: [] },
     afterDamage: 'All that stands is told once more. Nothing else is lost.',
   });

@@ -1,7 +1,7 @@
 /** A file of the state directory that is replaced whole, under a lock. docs/formats.md describes each. */
 import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type * as v from 'valibot';
+import * as v from 'valibot';
 import { monotonicNow } from '../common/concurrency.js';
 import { errorCode, reasonOf } from '../common/failure.js';
 import { timestampForFile, uniqueSuffix, writeAtomically } from '../common/files.js';
@@ -14,8 +14,8 @@ export interface Layout<Content> {
   name: string;
   format: string;
   version: number;
-  /** Takes this version and every earlier one. */
-  schema(): v.GenericSchema<unknown, Content>;
+  /** For this version or an earlier one. */
+  schema(version: number): v.GenericSchema<unknown, Content>;
   empty: Content;
   /** What it means that the file was damaged, and what to do. */
   afterDamage: string;
@@ -25,7 +25,10 @@ export interface Layout<Content> {
 export interface Held<Content> {
   content: Content;
   problems: Finding[];
-  save(content: Content): void;
+  /** False if it could not be locked or read. */
+  writable: boolean;
+  /** Whether it was saved. */
+  save(content: Content): boolean;
 }
 
 const DAMAGED = '.damaged-';
@@ -55,7 +58,7 @@ export class StoredFile<Content extends object> {
 
   async hold<T>(now: () => Date, waitMs: number, work: (held: Held<Content>) => T | Promise<T>): Promise<T> {
     const problems: Finding[] = [];
-    let held: Held<Content> = { content: this.layout.empty, problems, save: () => undefined };
+    let held: Held<Content> = { content: this.layout.empty, problems, writable: false, save: () => false };
     let release: (() => void) | null = null;
     try {
       await this.state.ensure();
@@ -68,9 +71,8 @@ export class StoredFile<Content extends object> {
       held = {
         content: this.load(now(), problems),
         problems,
-        save: (content) => {
-          this.save(content, problems);
-        },
+        writable: true,
+        save: (content) => this.save(content, problems),
       };
     } catch (error) {
       problems.push(this.unusable(error));
@@ -90,8 +92,9 @@ export class StoredFile<Content extends object> {
 
   private parse(text: string): Content {
     const { format, version } = this.layout;
+    const schema = v.lazy((document) => this.layout.schema((document as { version: number }).version));
     if (this.parsed?.text !== text)
-      this.parsed = { text, content: parseVersioned(text, format, version, this.layout.schema()) };
+      this.parsed = { text, content: parseVersioned(text, format, version, schema) };
     return this.parsed.content;
   }
 
@@ -126,15 +129,17 @@ export class StoredFile<Content extends object> {
       .map((name) => this.damaged('note', '', join(this.state.path, name)));
   }
 
-  private save(content: Content, problems: Finding[]): void {
+  private save(content: Content, problems: Finding[]): boolean {
     const { name, format, version } = this.layout;
     try {
       // Drafts left by a run that was killed. Nobody else can be writing one now.
       for (const entry of readdirSync(this.state.path))
         if (entry.startsWith(`.${name}.`)) rmSync(join(this.state.path, entry));
       writeAtomically(this.path, `${JSON.stringify({ format, version, ...content })}\n`, 0o600);
+      return true;
     } catch (error) {
       if (!problems.some(({ severity }) => severity === 'unknown')) problems.push(this.unusable(error));
+      return false;
     }
   }
 
@@ -156,7 +161,7 @@ export class StoredFile<Content extends object> {
       subject: 'monitoring',
       message: `${this.path} cannot be used (${reasonOf(error)}), so this run is not remembered.`,
       evidence: { path: this.path },
-      advice: 'Mend that, or choose another place with --state-dir.',
+      advice: 'Fix that, or choose another place with --state-dir.',
     };
   }
 }

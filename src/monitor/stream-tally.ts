@@ -4,8 +4,9 @@ import { PAGE } from '../common/bytes.js';
 import { hex } from '../common/text.js';
 import { DAY_MS } from '../common/time.js';
 import { readEntry, type Journal } from '../drive/journal.js';
-import type { JournalTally, Remembered } from '../health/memory.js';
-import type { Observation } from '../health/observations.js';
+import type { Observation } from '../health/counters.js';
+import type { JudgeOptions } from '../health/judge-drive.js';
+import type { JournalTally } from '../health/state.js';
 import { streamErrors } from '../logs/ata/stream-errors.js';
 import { decode } from '../logs/structure.js';
 import { SECTIONS } from '../sections/registry.js';
@@ -21,29 +22,32 @@ const NO_TALLY: JournalTally = { entries: 0, last: '', write: 0, read: 0 };
 const kindOf = (path: string) =>
   KINDS.find((kind) => LOGS[kind]?.some((log) => path.endsWith(`-${hex(log)}.json`)));
 
-/** Null if the journal has no read of the drive's stream logs. */
-export function tallyStreamErrors(
-  journal: Journal,
-  identity: Remembered['identity'],
-  known: JournalTally | null,
-  recentSince: { now: Date; days: number },
-): { tally: JournalTally; observations: Record<string, Observation> } | null {
-  const files = journal.filesOf(identity).filter(kindOf);
-  if (files.length === 0) return null;
+/** Undefined if no drive has a journal, as on most hosts. */
+export function streamErrorCounter(journal: Journal, now: Date): JudgeOptions['countStreamErrors'] {
+  if (journal.isEmpty()) return undefined;
+  return ({ identity, journal: known }, { growthDays }) => {
+    const files = identity ? journal.filesOf(identity).filter(kindOf) : [];
+    return files.length > 0 ? count(files, known, now, growthDays) : null;
+  };
+}
+
+function count(files: string[], known: JournalTally | null, now: Date, growthDays: number) {
   // If entries were removed, or a wrong clock has put one among the old, everything is counted again.
   const tally = { ...(known && basename(files[known.entries - 1] ?? '') === known.last ? known : NO_TALLY) };
   const totals = { ...tally };
-  const recent = { write: false, read: false };
+  const dated = { write: { old: tally.write, newestAgeMs: 0 }, read: { old: tally.read, newestAgeMs: 0 } };
   for (const path of files.slice(tally.entries)) {
     const kind = kindOf(path) ?? 'read';
     const { count, time } = errorsIn(path);
+    const ageMs = Math.max(now.getTime() - time, 0);
     totals[kind] += count;
-    recent[kind] ||= count > 0 && recentSince.now.getTime() - time <= recentSince.days * DAY_MS;
+    if (ageMs > growthDays * DAY_MS) dated[kind].old += count;
+    else if (count > 0) dated[kind].newestAgeMs = ageMs;
     if (++totals.entries <= files.length - UNSETTLED) Object.assign(tally, totals, { last: basename(path) });
   }
   const observation = (kind: (typeof KINDS)[number]): [string, Observation] => [
     `stream:${kind}`,
-    { label: `${kind} stream errors`, value: totals[kind], recent: recent[kind] },
+    { kind: 'total', label: `${kind} stream errors`, sources: { journal: totals[kind] }, dated: dated[kind] },
   ];
   return { tally, observations: Object.fromEntries(KINDS.map(observation)) };
 }

@@ -1,90 +1,78 @@
 /** What is news: the difference between what stands and what has been told. Pure. */
 import { DAY_MS } from '../common/time.js';
-import { ageOf, corrected, momentOf, type Moment } from '../health/clock.js';
-import { SEVERITIES } from '../health/finding.js';
-import { isAlert } from '../health/topics.js';
+import { ageOf, atEarliest, atLatest, type CheckTime } from '../health/clock.js';
+import { SEVERITIES, type Finding } from '../health/finding.js';
 import {
   idOf,
   isOneOff,
   JITTER_MS,
+  type Alert,
   type Change,
-  type Edition,
-  type Ledger,
+  type CheckResult,
   type NewsItem,
-  type Story,
-  type Subject,
-} from './ledger.js';
-import { follow } from './stories.js';
+  type NewsState,
+} from './news-state.js';
+import { track } from './track.js';
 
-/** `items` is empty if there is nothing to say; else the changes come first, the newest finding leading. */
-export function gatherNews(old: Ledger, edition: Edition): { items: NewsItem[]; ledger: Ledger } {
-  const moment = momentOf(edition.now, old.clock);
-  const { stories, changes } = follow(
-    old.stories.map((story) => redated(story, moment)),
-    edition,
-    moment,
+export interface News {
+  /** Empty if there is nothing to say; else the changes come first, the newest finding leading. */
+  items: NewsItem[];
+  /** What to store before the items are sent. */
+  pending: NewsState;
+  /** And what once they have reached their reader. */
+  delivered: NewsState;
+}
+
+export function gatherNews(stored: NewsState, result: CheckResult): News {
+  const { time, origin, subjects } = result;
+  const old = redated(stored, time);
+  const steps = track(old, result);
+  const changes = steps.flatMap(({ alert: { key, drive, finding }, change }) =>
+    change ? { key, change, time: time.now, drive, finding } : [],
   );
+  const unsent = queued(old.unsent, changes);
+  const kept = steps.filter(({ done }) => !done);
+  const pending = { origin, alerts: kept.map(({ alert }) => alert), unsent };
+
+  const standing = kept.flatMap(({ alert, stands }) => (stands && !isOneOff(alert.finding) ? alert : []));
+  const days = new Map(subjects.map(({ key, reminderDays }) => [key, reminderDays]));
+  const isDue = ({ key, told, finding }: Alert) => isReminderDue(finding, told, days.get(key) ?? 0, time);
+  if (unsent.length === 0 && !standing.some(isDue)) return { items: [], pending, delivered: pending };
+
+  // A message names all that stands, and so starts every reminder's wait afresh.
+  const alerts = kept.map(({ alert, stands }) => (stands ? { ...alert, told: time.now } : alert));
+  return { items: itemsOf(pending, standing), pending, delivered: { origin, alerts, unsent: [] } };
+}
+
+export const isReminderDue = ({ severity }: Finding, told: string, days: number, time: CheckTime): boolean =>
+  days > 0 && ageOf(told, time) + JITTER_MS >= (severity === 'critical' ? Math.min(days, 1) : days) * DAY_MS;
+
+/** Of each alert, only the latest rise and the latest clearing wait to be sent. */
+function queued(unsent: Change[], changes: Change[]): Change[] {
   const replaces = (a: Change, b: Change) =>
     idOf(a) === idOf(b) && (a.change === 'cleared') === (b.change === 'cleared');
-  const unsent = [
-    ...old.unsent
-      .filter((item) => !changes.some((it) => replaces(it, item)))
-      .map((item) => ({ ...item, time: corrected(item.time, moment, moment.time) })),
+  return [
+    ...unsent.filter((item) => !changes.some((it) => replaces(it, item))),
     // Nobody can be told that a thing is worse who has not heard of it.
     ...changes.map((it): Change =>
-      it.change === 'worse' && old.unsent.some((item) => replaces(it, item) && item.change === 'new')
-        ? { ...it, change: 'new' }
-        : it,
+      unsent.some((item) => replaces(it, item) && item.change === 'new') ? { ...it, change: 'new' } : it,
     ),
   ];
+}
 
-  const subjects = new Map(edition.subjects.map((subject) => [subject.key, subject]));
-  const standing = stories.filter(
-    (story) => story.ended === null && subjects.has(story.key) && !isOneOff(story.finding),
-  );
-  const isDue = ({ key, told, finding }: Story) => {
-    const days = subjects.get(key)?.reminderDays ?? 0;
-    return (
-      days > 0 &&
-      ageOf(told, moment) + JITTER_MS >= (finding.severity === 'critical' ? Math.min(days, 1) : days) * DAY_MS
-    );
-  };
-  const ledger = { clock: moment.clock, stories, unsent };
-  if (unsent.length === 0 && !standing.some(isDue)) return { items: [], ledger };
-
+function itemsOf({ alerts, unsent }: NewsState, standing: Alert[]): NewsItem[] {
+  const open = new Set(alerts.filter(({ ended }) => ended === null).map(idOf));
+  const isOver = (item: Change) => Number(!open.has(idOf(item)));
   const changed = new Set(unsent.map(idOf));
   const reminders = standing
-    .filter((story) => !changed.has(idOf(story)))
+    .filter((alert) => !changed.has(idOf(alert)))
     .map(({ began, drive, finding }): NewsItem => ({ change: 'standing', time: began, drive, finding }));
-  const open = new Set(stories.filter((story) => story.ended === null).map(idOf));
-  const isOver = (item: Change) => Number(!open.has(idOf(item)));
-  const items = unsent
-    .toSorted((a, b) => isOver(a) - isOver(b) || newestFirst(a, b))
-    .map(({ change, time, drive, finding }) => ({ change, time, drive, finding }));
-  return { items: [...items, ...reminders.sort(newestFirst)], ledger };
-}
-
-/** The ledger once a message has reached its reader. It named all that stands on the subjects of its run. */
-export function afterDelivery(ledger: Ledger, { subjects }: Edition): Ledger {
-  const keys = new Set(subjects.map(({ key }) => key));
-  const told = ledger.clock?.last;
-  return {
-    ...ledger,
-    stories: ledger.stories.map((it) => (told && keys.has(it.key) ? { ...it, told } : it)),
-    unsent: [],
-  };
-}
-
-/** What the user has just accepted or forgotten is no news to them. `standing` is what is left of those drives. */
-export function withdrawn(ledger: Ledger, standing: Pick<Subject, 'key' | 'findings'>[]): Ledger {
-  const keys = new Set(standing.map(({ key }) => key));
-  const left = new Set(
-    standing.flatMap(({ key, findings }) =>
-      findings.filter(isAlert).map((finding) => idOf({ key, finding })),
-    ),
-  );
-  const isKept = (it: Story | Change) => !keys.has(it.key) || left.has(idOf(it));
-  return { ...ledger, stories: ledger.stories.filter(isKept), unsent: ledger.unsent.filter(isKept) };
+  return [
+    ...unsent
+      .toSorted((a, b) => isOver(a) - isOver(b) || newestFirst(a, b))
+      .map(({ change, time, drive, finding }) => ({ change, time, drive, finding })),
+    ...reminders.sort(newestFirst),
+  ];
 }
 
 const CHANGES: NewsItem['change'][] = ['new', 'worse', 'cleared', 'standing'];
@@ -94,10 +82,20 @@ const newestFirst = (a: NewsItem, b: NewsItem): number =>
   CHANGES.indexOf(a.change) - CHANGES.indexOf(b.change) ||
   SEVERITIES.indexOf(a.finding.severity) - SEVERITIES.indexOf(b.finding.severity);
 
-const redated = (story: Story, moment: Moment): Story => ({
-  ...story,
-  began: corrected(story.began, moment),
-  changed: corrected(story.changed, moment),
-  told: corrected(story.told, moment),
-  ended: story.ended && corrected(story.ended, moment),
+/** What the user has just accepted or forgotten is no news to them. All else is still owed. */
+export function withdrawn(news: NewsState, isWithdrawn: (alert: Alert | Change) => boolean): NewsState {
+  const isKept = (alert: Alert | Change) => !isWithdrawn(alert);
+  return { ...news, alerts: news.alerts.filter(isKept), unsent: news.unsent.filter(isKept) };
+}
+
+const redated = (news: NewsState, time: CheckTime): NewsState => ({
+  ...news,
+  alerts: news.alerts.map((alert) => ({
+    ...alert,
+    began: atEarliest(alert.began, time),
+    changed: atEarliest(alert.changed, time),
+    told: atEarliest(alert.told, time),
+    ended: alert.ended && atLatest(alert.ended, time),
+  })),
+  unsent: news.unsent.map((item) => ({ ...item, time: atLatest(item.time, time) })),
 });

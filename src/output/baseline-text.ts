@@ -1,23 +1,36 @@
-import { isAlert } from '../health/topics.js';
-import type { Accepted } from '../monitor/edits.js';
+import type { Selection } from '../health/acceptance.js';
+import { isAlert, topicOf } from '../health/alerts.js';
+import type { Judged, Outcome } from '../health/judge-drive.js';
+import type { ArrayState } from '../health/state.js';
 import type { Report } from '../report/report.js';
 import { showFindings, showTitle } from './drive-text.js';
 import type { Page } from './page.js';
 import { ifKnown, moment } from './units.js';
 
-export function showAccepted(page: Page, drive: Accepted): void {
-  const { accepted, unseen, findings, lastRead } = drive;
-  const asRead = `as read at ${ifKnown(lastRead, moment) ?? 'the last check'}`;
+type NamedArray = Pick<ArrayState, 'kind' | 'name'>;
+
+const showArrayTitle = (page: Page, { kind, name }: NamedArray) => page.heading(`${name} (${kind})`).gap();
+
+export function showAccepted(page: Page, drive: Judged & Selection): void {
   showTitle(page, drive);
-  if (accepted.length === 0) page.say(`Nothing was accepted, ${asRead}.`);
-  else page.say(`Accepted ${asRead}; check will alert only if these get worse:`);
-  for (const { message } of accepted) page.say(message, 'plain', '  - ');
+  showSelection(page, drive, `as read at ${ifKnown(drive.lastRead, moment) ?? 'the last check'}`);
+}
+
+export function showAcceptedArray(page: Page, array: NamedArray & Outcome & Selection): void {
+  showArrayTitle(page, array);
+  showSelection(page, array, 'as last seen');
+}
+
+function showSelection(page: Page, { taken, unseen, findings }: Outcome & Selection, when: string): void {
+  if (taken.length === 0) page.say(`Nothing was accepted, ${when}.`);
+  else page.say(`Accepted ${when}; check will alert only if these get worse:`);
+  for (const { message } of taken) page.say(message, 'plain', '  - ');
 
   if (unseen.length > 0)
     page.gap().say('Not accepted, since no check has shown this yet. To take it too, run accept again:');
   showFindings(page, unseen);
 
-  const standing = findings.filter((finding) => isAlert(finding) && !unseen.includes(finding));
+  const standing = findings.filter((it) => isAlert(it) && !unseen.map(topicOf).includes(topicOf(it)));
   if (standing.length > 0) page.gap().say('Still standing:');
   showFindings(page, standing);
 }
@@ -25,4 +38,8 @@ export function showAccepted(page: Page, drive: Accepted): void {
 export function showForgotten(page: Page, drive: Report): void {
   showTitle(page, drive);
   page.say('Forgotten. If it is seen again, check starts afresh with it. Its journal and history are kept.');
+}
+
+export function showForgottenArray(page: Page, array: NamedArray): void {
+  showArrayTitle(page, array).say('Forgotten. If it is seen again, check starts afresh with it.');
 }

@@ -1,9 +1,9 @@
 /** `check`'s JSON, written a drive at a time: for a folder of reports it may be larger than the memory allows. */
 import { printableJson } from '../common/text.js';
-import type { Judged } from '../health/assess.js';
+import type { Judged } from '../health/judge-drive.js';
 import type { Checkup } from '../monitor/checkup.js';
-import type { NewsItem } from '../news/ledger.js';
 import { driveDocument, formatDocument } from './document.js';
+import type { Message } from './news-text.js';
 
 const NO_DRIVES = '\n  "drives": []';
 
@@ -15,11 +15,11 @@ export function driveJson(drive: Judged): string {
 
 export function* checkDocument(
   { verdict, findings, drives, notCovered }: Checkup,
-  news: NewsItem[] | undefined,
+  message: Message | undefined,
   jsonOf: (drive: Judged) => string | Buffer,
 ): Generator<string | Buffer> {
   const uncovered = notCovered.map(({ source, message }) => ({ source, message: message ?? '' }));
-  const frame = formatDocument({ verdict, findings, news, drives: [], notCovered: uncovered });
+  const frame = formatDocument({ verdict, findings, ...message, drives: [], notCovered: uncovered });
   // Just before the closing bracket of the list.
   const place = frame.indexOf(NO_DRIVES) + NO_DRIVES.length - 1;
   yield frame.slice(0, place);

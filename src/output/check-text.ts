@@ -1,7 +1,7 @@
 /** `check` as a monitoring plugin: one summary line with performance data, then the findings. */
 import { firstSentence, plural } from '../common/text.js';
 import { withoutPipe } from '../drive/not-covered.js';
-import type { Judged } from '../health/assess.js';
+import type { Judged } from '../health/judge-drive.js';
 import { PLUGIN_STATUS, SEVERITIES, worstFirst, type Finding, type Verdict } from '../health/finding.js';
 import { sumOfKnown } from '../logs/numbers.js';
 import type { Checkup } from '../monitor/checkup.js';

@@ -1,4 +1,4 @@
-import { pathOf } from '../health/memory.js';
+import { pathOf } from '../health/matching.js';
 import type { Report } from '../report/report.js';
 
 /** The `device` label of a metric, as smartctl_exporter has it, so that the two can be joined. */

@@ -7,12 +7,13 @@ import type { Identity } from '../drive/identity.js';
 import type { Medium } from '../drive/medium.js';
 import { abilitiesOf } from '../drive/medium.js';
 import type { PowerState } from '../drive/power.js';
-import type { Location, User } from '../drive/surroundings.js';
-import type { Judged } from '../health/assess.js';
+import type { Location, StorageArray, User } from '../drive/surroundings.js';
+import type { Selection } from '../health/acceptance.js';
+import type { Judged } from '../health/judge-drive.js';
 import type { Finding, Verdict } from '../health/finding.js';
 import type { Trend } from '../history/trend.js';
 import type { Explanation } from '../logs/explanation.js';
-import type { NewsItem } from '../news/ledger.js';
+import type { NewsItem } from '../news/news-state.js';
 import type { Report } from '../report/report.js';
 import type { Info } from '../sections/info.js';
 import type { Outcome } from '../sections/reading.js';
@@ -72,14 +73,23 @@ export interface DriveDocument extends DriveSections {
   trend?: Trend;
 }
 
+export interface ArrayDocument extends Pick<DriveDocument, 'accepted' | 'unseen'> {
+  kind: StorageArray['kind'];
+  name: string;
+}
+
 export interface OutputDocument {
   schemaVersion: 1;
+  /** With `news`: the name of the host that has it. */
+  host?: string;
   verdict?: Verdict;
-  /** Those of `check` that concern no one drive. */
+  /** Those of `check` and `status` that concern no one drive: an array's, or the run's own. */
   findings?: Finding[];
   /** From `check --changes`: the changes, the newest finding first, and then what still stands. */
   news?: NewsItem[];
   drives: DriveDocument[];
+  /** From `accept` and `forget`. */
+  arrays?: ArrayDocument[];
   /** From `check`: devices that were found and are not hard drives. */
   notCovered?: { source: string; message: string }[];
   /** From `diff`. */
@@ -94,6 +104,20 @@ const sectionDocument = ({ status, message, warnings, data, explanations }: Outc
   warnings,
   ...data,
   ...(explanations.length > 0 && { explain: explanations }),
+});
+
+const findingDocument = ({ rule, severity, subject, message, evidence, advice }: Finding): Finding => ({
+  rule,
+  severity,
+  subject,
+  message,
+  evidence,
+  advice,
+});
+
+export const acceptedDocument = ({ taken, unseen }: Selection) => ({
+  accepted: taken.map(findingDocument),
+  unseen: unseen.map(findingDocument),
 });
 
 export function driveDocument(report: Report | Judged): DriveDocument {
@@ -111,12 +135,20 @@ export function driveDocument(report: Report | Judged): DriveDocument {
     identity: identity && { ...identity, ...(info && sectionDocument(info)) },
     location: report.location,
     usedBy: report.usedBy,
-    ...('verdict' in report && { verdict: report.verdict, findings: report.findings }),
+    ...('verdict' in report && { verdict: report.verdict, findings: report.findings.map(findingDocument) }),
     ...Object.fromEntries(
       Object.entries(sections).map(([name, outcome]) => [name, sectionDocument(outcome)]),
     ),
   };
 }
 
-export const formatDocument = (document: Omit<OutputDocument, 'schemaVersion'>): string =>
-  `${printableJson(JSON.stringify({ schemaVersion: 1, ...document }, null, 2))}\n`;
+export function formatDocument(document: Omit<OutputDocument, 'schemaVersion'>): string {
+  const { findings, news } = document;
+  const printed = {
+    schemaVersion: 1,
+    ...document,
+    ...(findings && { findings: findings.map(findingDocument) }),
+    ...(news && { news: news.map((item) => ({ ...item, finding: findingDocument(item.finding) })) }),
+  };
+  return `${printableJson(JSON.stringify(printed, null, 2))}\n`;
+}

@@ -1,7 +1,7 @@
 /** A drive's sections as text: one command's worth, or the whole report. */
 import { listed } from '../common/text.js';
 import { abilitiesOf } from '../drive/medium.js';
-import type { Judged } from '../health/assess.js';
+import type { Judged } from '../health/judge-drive.js';
 import type { Finding, Severity, Verdict } from '../health/finding.js';
 import type { Report } from '../report/report.js';
 import type { SectionName } from '../sections/registry.js';

@@ -1,6 +1,6 @@
 /** The Prometheus text format, for node_exporter's textfile collector. An unknown value is left out, never zero. */
 import { printable } from '../common/text.js';
-import type { Judged } from '../health/assess.js';
+import type { Judged } from '../health/judge-drive.js';
 import { PLUGIN_STATUS, type Finding } from '../health/finding.js';
 import { counterCode } from '../logs/phy-counter.js';
 import type { Checkup } from '../monitor/checkup.js';
@@ -127,7 +127,7 @@ const DRIVE_METRICS: [name: string, help: string, samples: (drive: Judged) => Sa
   ],
 ];
 
-export function metricsText({ verdict, time, drives, findings }: Checkup): string {
+export function metricsText({ verdict, ranAt, drives, findings }: Checkup): string {
   const ofDrives = DRIVE_METRICS.map(([name, help, samples]) =>
     family(
       name,
@@ -139,7 +139,7 @@ export function metricsText({ verdict, time, drives, findings }: Checkup): strin
   );
   return [
     family('verdict', `The worst verdict of the run: ${VERDICT_SCALE}`, one(PLUGIN_STATUS[verdict])),
-    family('last_run_timestamp_seconds', 'When check last ran.', one(seconds(time.toISOString()))),
+    family('last_run_timestamp_seconds', 'When check last ran.', one(seconds(ranAt.toISOString()))),
     family('finding', 'A rule has something to say of the run itself.', findingsIn(findings)),
     family('drives', 'Drives judged.', one(drives.length)),
     ...ofDrives,

@@ -1,10 +1,10 @@
 /** The news as a message: a first line that can stand alone, then each change under its drive. */
 import { firstSentence, plural, printable } from '../common/text.js';
-import { dayOf } from '../common/time.js';
+import { localDayOf } from '../common/time.js';
 import type { Verdict } from '../health/finding.js';
-import { isAlert } from '../health/topics.js';
+import { isAlert } from '../health/alerts.js';
 import type { Checkup } from '../monitor/checkup.js';
-import type { NewsDrive, NewsItem } from '../news/ledger.js';
+import type { NewsDrive, NewsItem } from '../news/news-state.js';
 import { showFindings } from './drive-text.js';
 import { VERDICT_TONES } from './overview.js';
 import { Page, toned } from './page.js';
@@ -18,13 +18,19 @@ const WORDS: Record<NewsItem['change'], string> = {
   standing: 'Still standing',
 };
 
+/** Several hosts may write to one mailbox or topic. */
+export interface Message {
+  host: string;
+  news: NewsItem[];
+}
+
 /** `/dev/sda (slot 3)`. */
 export const placed = (source: string, place: string | null): string =>
   place === null ? source : `${source} (${place})`;
 
 /** The first line, for a subject. */
-export const headline = (verdict: Verdict, items: NewsItem[]): string =>
-  printable(`HDDLOG ${verdict.toUpperCase()}: ${newsSummary(items)}`);
+export const headline = (verdict: Verdict, { host, news }: Message): string =>
+  printable(`HDDLOG ${verdict.toUpperCase()}: ${newsSummary(news)} [${host}]`);
 
 function newsSummary(items: NewsItem[]): string {
   const [first, ...rest] = items;
@@ -39,11 +45,14 @@ function newsSummary(items: NewsItem[]): string {
 
 export function newsText(
   { verdict, findings }: Pick<Checkup, 'verdict' | 'findings'>,
-  items: NewsItem[],
+  { host, news: items }: Message,
   terminal?: Terminal,
 ): string {
   const page = new Page(terminal);
-  page.line(toned(VERDICT_TONES[verdict], `HDDLOG ${verdict.toUpperCase()}`), `: ${newsSummary(items)}`);
+  page.line(
+    toned(VERDICT_TONES[verdict], `HDDLOG ${verdict.toUpperCase()}`),
+    `: ${newsSummary(items)} [${host}]`,
+  );
   // A delivery that has just failed is no part of the news, and must still be read.
   showFindings(
     page,
@@ -69,7 +78,7 @@ export function newsText(
 }
 
 const headingOf = ({ change, time }: NewsItem): string =>
-  change === 'standing' ? `${WORDS[change]} since ${dayOf(time)}` : `${WORDS[change]}, ${moment(time)}`;
+  change === 'standing' ? `${WORDS[change]} since ${localDayOf(time)}` : `${WORDS[change]}, ${moment(time)}`;
 
 function titleOf(drive: NewsDrive | null): string {
   if (!drive) return '';

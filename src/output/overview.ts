@@ -1,6 +1,6 @@
 /** The words of an overview, the same in `status` and on the HTML page. */
 import { firstSentence, grouped, plural } from '../common/text.js';
-import type { Judged } from '../health/assess.js';
+import type { Judged } from '../health/judge-drive.js';
 import type { Finding, RuleId, Severity, Verdict } from '../health/finding.js';
 import type { ElementHealth } from '../logs/element-status.js';
 import { isLive } from '../report/report.js';

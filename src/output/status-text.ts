@@ -1,8 +1,9 @@
 /** Many drives at a glance: the table of `status`, and the lines that end a long output. */
 import { grouped } from '../common/text.js';
-import type { Judged } from '../health/assess.js';
+import type { Finding } from '../health/finding.js';
+import type { Judged } from '../health/judge-drive.js';
 import { isLive } from '../report/report.js';
-import { severityLabel } from './drive-text.js';
+import { severityLabel, showFindings } from './drive-text.js';
 import { tableOf, thatFit, type Field } from './fields.js';
 import { FIGURES, mainFinding, namesAmong, totalOf, VERDICT_TONES } from './overview.js';
 import { toned, type Page } from './page.js';
@@ -12,7 +13,12 @@ import { ifKnown, joined } from './units.js';
 
 const MOST_NAMED = 20;
 
-export function showStatus(page: Page, unsorted: Summarised[], notCovered: number): void {
+export function showStatus(
+  page: Page,
+  unsorted: Summarised[],
+  onArrays: Finding[],
+  notCovered: number,
+): void {
   const drives = worstDrivesFirst(unsorted);
   const placeOf = namesAmong(drives);
   const finding: Field<Summarised> = {
@@ -38,6 +44,7 @@ export function showStatus(page: Page, unsorted: Summarised[], notCovered: numbe
   ]);
   page.table(...tableOf(fields, drives));
   if (!fields.includes(finding)) showAttention(page, drives, placeOf);
+  if (onArrays.length > 0) showFindings(page.heading('Arrays'), onArrays);
   showTotal(page, drives, notCovered);
 }
 

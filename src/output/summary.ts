@@ -1,5 +1,5 @@
 /** The few figures by which drives are compared, and the order in which they are shown. */
-import type { Judged } from '../health/assess.js';
+import type { Judged } from '../health/judge-drive.js';
 import { SEVERITIES, type Verdict } from '../health/finding.js';
 import type { ElementHealth } from '../logs/element-status.js';
 import { sumOfKnown } from '../logs/numbers.js';

@@ -22,6 +22,7 @@ const commandSection = ({ name, operands, summary, details, options, examples }:
 ];
 
 const SETTINGS: Record<keyof Settings, string> = {
+  exclude: 'If true, the drive is sent nothing unless it is named; only in an entry of drives.',
   ignore: 'Rules on a drive that are not to count.',
   name: "What to call the drive's place; only in an entry of drives.",
   reallocatedWarning: 'More reallocated sectors than this is a warning.',

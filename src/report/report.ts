@@ -22,6 +22,8 @@ export interface Report extends Surroundings, Readiness {
   message: string | null;
   /** The device is not there, as opposed to there and unreadable. */
   gone: boolean;
+  /** It was found, and was sent nothing because the configuration excludes it. */
+  excluded?: true;
   warnings: string[];
   identity: Identity | null;
   powerState: PowerState;

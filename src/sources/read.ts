@@ -24,10 +24,10 @@ export async function* readEach(
   else yield* (await import('./files.js')).readEveryDrive(source, request, environment);
 }
 
-/** It is no SATA or SAS drive: a device or a report of another kind, or a file of a directory that is no report at all. */
-export const isPassedOver = ({ attachment, medium, status }: Report): boolean =>
+/** It is no drive to be read: an excluded one, a device or a report of another kind, or a file of a directory that is no report at all. */
+export const isPassedOver = ({ attachment, medium, status, excluded }: Report): boolean =>
   attachment
-    ? attachment.kind !== 'drive' && attachment.kind !== 'raid-controller'
+    ? (excluded ?? (attachment.kind !== 'drive' && attachment.kind !== 'raid-controller'))
     : medium === null && status === 'unsupported';
 
 /** Reads drives side by side, one command at a time each. What `keep` makes of the reports comes in the order of the targets. */

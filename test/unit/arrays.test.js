@@ -25,11 +25,12 @@ test.each([
   [md('raid1', 2, 1, 'rebuilding'), 0, /being rebuilt onto this drive/],
   [md('raid5', 4, 2, 'active'), 0, /has failed, with 2 of 4/],
   [{ kind: 'zfs', name: 'tank', state: 'degraded' }, 0, /ZFS pool tank is already degraded/],
+  [{ kind: 'zfs', name: 'tank', state: 'suspended' }, 0, /ZFS pool tank is SUSPENDED/],
   [{ kind: 'btrfs', name: 'media', state: 'degraded' }, 0, /btrfs file system media is already degraded/],
-])('%j makes check exit with %i', async (user, exit, message) => {
-  expect(await checked(user)).toMatchObject({
-    exit,
-    drive: { findings: [{ rule: 'array', message: expect.stringMatching(message) }] },
+])('%j gives the drive the verdict %i', async (user, verdict, message) => {
+  expect((await checked(user)).drive).toMatchObject({
+    verdict: ['ok', 'warning', 'critical'][verdict],
+    findings: [{ rule: 'array', message: expect.stringMatching(message) }],
   });
 });
 

@@ -84,7 +84,12 @@ describe('state, version 1', () => {
       expect.arrayContaining(['missing', 'head-failed']),
     );
     const stored = (folder) => JSON.parse(readFileSync(join(folder, 'check.json'), 'utf8')).drives;
-    expect(stored(machine.stateDirectory)).toMatchObject(stored(frozen('state-1')));
+    const [before, after] = [stored(frozen('state-1')), stored(machine.stateDirectory)];
+    for (const [i, { identity, lastRead, counters }] of before.entries()) {
+      expect(after[i]).toMatchObject({ identity, lastRead });
+      for (const [name, { value, accepted }] of Object.entries(counters))
+        expect([after[i].counters[name].value, after[i].accepted[name] ?? 0]).toEqual([value, accepted ?? 0]);
+    }
   });
 });
 

@@ -1,17 +1,22 @@
 /** `check --changes` and `--test-notify`. */
+import { hostname } from 'node:os';
 import { requireTrusted } from '../../../native-shims/trusted-file.js';
 import { reasonOf, UsageError } from '../../common/failure.js';
 import { printable } from '../../common/text.js';
+import type { StateDirectory } from '../../drive/state-directory.js';
+import type { CheckTime } from '../../health/clock.js';
 import { PLUGIN_STATUS, type Finding, type Verdict } from '../../health/finding.js';
-import type { Config } from '../../health/settings.js';
+import { DEFAULT_SETTINGS, type Config } from '../../health/settings.js';
+import { resultOf } from '../../monitor/check-result.js';
 import { withFindings, type Checkup } from '../../monitor/checkup.js';
-import { editionOf } from '../../monitor/edition.js';
-import { newsFile } from '../../monitor/news-file.js';
+import { withBackup } from '../../monitor/news-file.js';
 import { DEFAULT_NOTIFY_SECONDS, deliver, notDelivered } from '../../monitor/notify.js';
-import type { NewsItem } from '../../news/ledger.js';
-import { afterDelivery, gatherNews } from '../../news/news.js';
+import { markSent, removeMarkers, sentAt } from '../../monitor/sent-marker.js';
+import { newsFile } from '../../monitor/state-file.js';
+import type { NewsItem } from '../../news/news-state.js';
+import { gatherNews, isReminderDue } from '../../news/news.js';
 import { formatDocument } from '../../output/document.js';
-import { headline, newsText } from '../../output/news-text.js';
+import { headline, newsText, type Message } from '../../output/news-text.js';
 import type { Invocation } from '../runtime.js';
 import { configPath } from './config.js';
 
@@ -25,24 +30,36 @@ export function announce(
   invocation: Invocation,
   config: Config,
   judge: () => Promise<Checkup>,
-  conclude: (checkup: Checkup, news: NewsItem[]) => Promise<number>,
+  conclude: (checkup: Checkup, message: Message) => Promise<number>,
 ): Promise<number> {
   const { state, now } = invocation.environment;
   const waitMs = 1000 * ((config.notifySeconds ?? DEFAULT_NOTIFY_SECONDS) + LOCK_MARGIN_SECONDS);
   return newsFile(state).hold(now, waitMs, async (file) => {
-    const checkup = withFindings(await judge(), file.problems.splice(0));
-    const edition = editionOf(checkup, config);
-    const { items, ledger } = gatherNews(file.content, edition);
-    file.save(ledger);
+    const judged = await judge();
+    const gather = () => gatherNews(file.content, resultOf(withFindings(judged, file.problems), config));
+    const first = gather();
+    const isSaved = file.save(withBackup(first.pending, judged.state));
+    // That it could not be saved is news too.
+    const { items, delivered } = isSaved ? first : gather();
+    if (isSaved) removeMarkers(state);
+    const news = isSaved || !wasSent(state, items, judged.time, config) ? items : [];
 
-    const problem = items.length > 0 ? await notify(invocation, config, checkup, items) : null;
-    const status = await conclude(
-      withFindings(checkup, [...file.problems, ...(problem ? [problem] : [])]),
-      items,
-    );
-    if (items.length > 0 && !problem) file.save(afterDelivery(ledger, edition));
+    const checkup = withFindings(judged, file.problems);
+    const problem = news.length > 0 ? await notify(invocation, config, checkup, news) : null;
+    const status = await conclude(withFindings(checkup, problem ? [problem] : []), {
+      host: hostname(),
+      news,
+    });
+    if (news.length > 0 && !problem && !file.save(withBackup(delivered, judged.state)))
+      markSent(state, news, judged.time.now);
     return status;
   });
+}
+
+function wasSent(state: StateDirectory, items: NewsItem[], time: CheckTime, { defaults }: Config): boolean {
+  const sent = sentAt(state, items);
+  const { reminderDays } = { ...DEFAULT_SETTINGS, ...defaults };
+  return sent !== null && !items.some(({ finding }) => isReminderDue(finding, sent, reminderDays, time));
 }
 
 export async function testNotify(invocation: Invocation, config: Config): Promise<number> {
@@ -94,14 +111,18 @@ async function notify(
     );
   }
   const { verdict } = checkup;
-  const message = {
-    body: notifyFormat === 'json' ? formatDocument({ verdict, news, drives: [] }) : newsText(checkup, news),
+  const message = { host: hostname(), news };
+  const input = {
+    body:
+      notifyFormat === 'json'
+        ? formatDocument({ verdict, ...message, drives: [] })
+        : newsText(checkup, message),
     variables: {
       ...invocation.runtime.variables,
       HDDLOG_VERDICT: verdict,
-      HDDLOG_SUBJECT: headline(verdict, news),
+      HDDLOG_SUBJECT: headline(verdict, message),
     },
   };
-  const reason = await deliver(command, message, notifySeconds);
+  const reason = await deliver(command, input, notifySeconds);
   return reason === null ? null : notDelivered(reason);
 }

@@ -1,6 +1,6 @@
 /** A folder may hold tens of thousands of reports, so each is judged as it comes, and only what is printed is kept. */
 import { monotonicNow } from '../../common/concurrency.js';
-import { assess, type Judged } from '../../health/assess.js';
+import { judgeAlone, type Judged } from '../../health/judge-drive.js';
 import type { Config } from '../../health/settings.js';
 import { driveJson } from '../../output/check-document.js';
 import type { Report } from '../../report/report.js';
@@ -30,11 +30,10 @@ export async function judgeFiles(
   const packed = new PackedTexts<Judged>();
   const withoutLogs = options.json ? withFindingsAlone : withPerformanceData;
   const judge = (source: string, report: Report) => {
-    for (const drive of assess([report], [], { now: environment.now(), config }).drives) {
-      const kept = options.prometheus === undefined ? compact(withoutLogs(drive)) : drive;
-      if (options.json) packed.set(kept, driveJson(drive));
-      drives.get(source)?.push(kept);
-    }
+    const drive = judgeAlone(report, config, environment.now());
+    const kept = options.prometheus === undefined ? compact({ ...withoutLogs(drive), changes: [] }) : drive;
+    if (options.json) packed.set(kept, driveJson(drive));
+    drives.get(source)?.push(kept);
   };
   await withProgress(invocation, sources.length, async (advance) => {
     for (const source of sources) {

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { reasonOf, UsageError } from '../../common/failure.js';
-import { NO_CONFIG, type Config } from '../../health/settings.js';
+import { ConfigMistake, NO_CONFIG, type Config } from '../../health/settings.js';
 import type { Invocation } from '../runtime.js';
 
 export const configPath = ({ options, environment }: Invocation): string =>
@@ -23,4 +23,14 @@ export async function loadConfig(invocation: Invocation): Promise<Config> {
     throw new UsageError(`The configuration ${path} cannot be read: ${reasonOf(error)}.`);
   }
   return (await import('../../config/config-file.js')).parseConfig(path, bytes);
+}
+
+/** For the commands that go on without a faulty configuration, and must still leave its excluded drives alone. */
+export async function exclusionsOf(invocation: Invocation): Promise<Config['drives']> {
+  try {
+    return (await loadConfig(invocation)).drives;
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    return error instanceof ConfigMistake ? error.usable.drives : [];
+  }
 }

@@ -1,10 +1,10 @@
 import { hostname } from 'node:os';
 import { asFailure, UsageError } from '../../common/failure.js';
-import { keyOfRemembered, type Remembered } from '../../health/memory.js';
 import { temperatureLimit } from '../../health/rules/temperature.js';
 import { settingsFor } from '../../health/settings.js';
+import type { DriveState } from '../../health/state.js';
 import { readTrend } from '../../history/trend.js';
-import { peekMemory } from '../../monitor/state-file.js';
+import { peekState } from '../../monitor/state-file.js';
 import { driveDocument } from '../../output/document.js';
 import type { PageDrive } from '../../output/html/index.js';
 import { showTotal } from '../../output/status-text.js';
@@ -54,20 +54,21 @@ export async function htmlReport(invocation: Invocation, path: string): Promise<
 }
 
 function forPage(invocation: Invocation, { drives, config }: Survey): PageDrive[] {
-  const memory = drives.some(isLive) ? peekMemory(invocation.environment.state) : [];
-  const remembered = new Map<string | null, Remembered>(
-    memory.map((drive) => [keyOfRemembered(drive), drive]),
-  );
+  const stored = drives.some(isLive) ? peekState(invocation.environment.state).drives : [];
   return drives.map((drive) => ({
-    ...withTrend(invocation, drive, remembered.get(drive.key)),
+    ...withTrend(
+      invocation,
+      drive,
+      stored.find(({ id, key }) => id === drive.id && key !== null),
+    ),
     temperatureLimit: temperatureLimit(drive, settingsFor(config, drive)),
   }));
 }
 
 /** A history that cannot be read costs only its charts. */
-function withTrend({ environment }: Invocation, drive: Summarised, remembered: Remembered | undefined) {
+function withTrend({ environment }: Invocation, drive: Summarised, stored: DriveState | undefined) {
   try {
-    return { ...drive, trend: remembered ? readTrend(environment.state, remembered) : null };
+    return { ...drive, trend: stored ? readTrend(environment.state, stored) : null };
   } catch (error) {
     return { ...drive, trend: null, warnings: [...drive.warnings, asFailure(error).message] };
   }

@@ -1,9 +1,10 @@
 /** The configuration and the rules, for commands that only show. Neither may make such a command fail. */
 import { UsageError } from '../../common/failure.js';
-import { needsVerdict } from '../../drive/discovery.js';
-import { assess, type Judged } from '../../health/assess.js';
+import { assess, type Assessment, type Scan } from '../../health/assess.js';
 import { verdictOf } from '../../health/finding.js';
+import { judgeAlone, type Judged } from '../../health/judge-drive.js';
 import { NO_CONFIG, withConfiguredName, type Config } from '../../health/settings.js';
+import { isCovered } from '../../monitor/checkup.js';
 import { isLive, type Report } from '../../report/report.js';
 import type { Invocation } from '../runtime.js';
 import { loadConfig } from './config.js';
@@ -26,20 +27,27 @@ export async function withNames(invocation: Invocation, reports: Report[]): Prom
 
 /** A drive, or whatever was named; also a RAID volume whose drives nobody is watching. */
 export const isJudged = (invocation: Invocation, report: Report): boolean =>
-  counts(invocation, report) || (report.attachment !== null && needsVerdict(report.attachment));
+  counts(invocation, report) || (report.attachment !== null && isCovered(report));
 
-/** Judges as `check` would, against its memory, and changes nothing. With `all`, drives that have gone come last. */
-export async function judged(
+/** Judges devices as `check` would, against its state, and changes nothing. */
+export async function assessed(
   { environment }: Invocation,
-  reports: Report[],
+  scan: Pick<Scan, 'reports' | 'others' | 'all'>,
   config: Config,
-  all = false,
-): Promise<Judged[]> {
-  const memory =
-    all || reports.some(isLive)
-      ? (await import('../../monitor/state-file.js')).peekMemory(environment.state)
-      : [];
-  return assess(reports, memory, { now: environment.now(), config, all }).drives;
+): Promise<Pick<Assessment, 'drives' | 'arrays'>> {
+  if (!scan.all && scan.reports.length === 0) return { drives: [], arrays: [] };
+  const state = (await import('../../monitor/state-file.js')).peekState(environment.state);
+  const now = environment.now();
+  return assess({ ...scan, arrays: await environment.host.arrays(), started: now }, state, { now, config });
+}
+
+/** Devices and files, in the order given. */
+export async function judged(invocation: Invocation, reports: Report[], config: Config): Promise<Judged[]> {
+  const devices = reports.filter(isLive);
+  const { drives } = await assessed(invocation, { reports: devices, others: [], all: false }, config);
+  return reports.map(
+    (it) => drives[devices.indexOf(it)] ?? judgeAlone(it, config, invocation.environment.now()),
+  );
 }
 
 /** One log is no ground for a verdict, so what the rules say of the logs that were not read is dropped. */

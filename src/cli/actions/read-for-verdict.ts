@@ -1,5 +1,6 @@
 /** Reads drives for a verdict: devices in the probe process, files here. */
 import { supervise } from '../../devices/supervise.js';
+import type { Config } from '../../health/settings.js';
 import type { Report } from '../../report/report.js';
 import type { Request } from '../../report/request.js';
 import { CHECK_SECTIONS, STREAM_SECTIONS } from '../../sections/registry.js';
@@ -19,13 +20,14 @@ export async function probeDevices(
   invocation: Invocation,
   devices: string[],
   all: boolean,
+  config: Config,
 ): Promise<{ named: Report[]; discovered: Report[] }> {
   const { options, environment, runtime } = invocation;
   if (!all && devices.length === 0) return { named: [], discovered: [] };
   const job = {
     devices,
     all,
-    request: verdictRequest(invocation),
+    request: { ...verdictRequest(invocation), exclusions: config.drives },
     stateDirectory: environment.state.path,
     verbose: options.verbose ?? false,
   };

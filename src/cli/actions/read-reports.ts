@@ -67,7 +67,8 @@ export async function readKeeping<Kept>(
     environment.host,
     monotonicNow() + 1000 * options.timeout,
   );
-  const request = requestFor(invocation, selection);
+  const exclusions = all ? await (await import('./config.js')).exclusionsOf(invocation) : [];
+  const request = { ...requestFor(invocation, selection), exclusions };
   return withProgress(invocation, targets.length, (advance) =>
     readTargets(targets, request, environment, {
       single,

@@ -1,5 +1,5 @@
 import { plural } from '../../common/text.js';
-import type { Judged } from '../../health/assess.js';
+import type { Judged } from '../../health/judge-drive.js';
 import { driveDocument } from '../../output/document.js';
 import { isLive, type Report } from '../../report/report.js';
 import type { Invocation } from '../runtime.js';

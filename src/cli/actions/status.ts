@@ -6,13 +6,14 @@ import { withoutSkipped } from './read-reports.js';
 import { survey } from './survey.js';
 
 export async function status(invocation: Invocation): Promise<number> {
-  const { drives, notCovered, exitStatus } = await survey(
+  const { drives, findings, notCovered, exitStatus } = await survey(
     invocation,
     { sections: withoutSkipped(invocation, CHECK_SECTIONS), brief: true },
     (drive) => ({ ...drive, sections: {}, counters: {} }),
   );
   if (invocation.options.json) {
     invocation.printJson({
+      findings,
       drives: worstDrivesFirst(drives).map((drive) => ({
         ...driveDocument(drive),
         lastRead: drive.lastRead,
@@ -23,7 +24,7 @@ export async function status(invocation: Invocation): Promise<number> {
   } else {
     const { showStatus } = await import('../../output/status-text.js');
     await invocation.printPage((page) => {
-      showStatus(page, drives, notCovered.length);
+      showStatus(page, drives, findings, notCovered.length);
     });
   }
   return exitStatus;

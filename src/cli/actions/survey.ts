@@ -1,6 +1,7 @@
 /** Every drive, read and judged for an overview: what `status` and the HTML page have in common. */
 import { Failure } from '../../common/failure.js';
-import { assess, type Judged } from '../../health/assess.js';
+import type { Finding } from '../../health/finding.js';
+import { judgeAlone, type Judged } from '../../health/judge-drive.js';
 import type { Config } from '../../health/settings.js';
 import { eachOnce } from '../../monitor/checkup.js';
 import { summarised, type Summarised } from '../../output/summary.js';
@@ -8,11 +9,13 @@ import { isLive, wasRead, type Report } from '../../report/report.js';
 import { EXIT } from '../exit-status.js';
 import type { Invocation } from '../runtime.js';
 import { loadConfig } from './config.js';
-import { isJudged, judged } from './judge.js';
+import { assessed, isJudged } from './judge.js';
 import { readKeeping, type Selection } from './read-reports.js';
 
 export interface Survey {
   drives: Summarised[];
+  /** Those on arrays and pools. */
+  findings: Finding[];
   /** What was found and is no drive, such as an NVMe drive or a directory's README. */
   notCovered: { source: string; message: string }[];
   config: Config;
@@ -21,7 +24,8 @@ export interface Survey {
 
 interface Sorted {
   device?: Report;
-  files?: Summarised[];
+  file?: Summarised;
+  /** It is no drive to be judged, and may be a device as well. */
   other?: Survey['notCovered'][number];
 }
 
@@ -43,20 +47,24 @@ export async function survey(
     selection,
     (report) => {
       if (!isJudged(invocation, report))
-        return { other: { source: report.source, message: report.message ?? '' } };
+        return {
+          other: { source: report.source, message: report.message ?? '' },
+          ...(isLive(report) && { device: report }),
+        };
       return isLive(report)
         ? { device: report }
-        : { files: assess([report], [], { now: invocation.environment.now(), config }).drives.map(finish) };
+        : { file: finish(judgeAlone(report, config, invocation.environment.now())) };
     },
     { all },
   );
-  // Devices are matched to the memory all at once.
+  // Devices are matched to the state all at once.
   const devices = eachOnce(read.flatMap(({ device }) => device ?? []));
-  const drives = [
-    ...(await judged(invocation, devices, config, all)).map(finish),
-    ...read.flatMap(({ files }) => files ?? []),
-  ];
+  const reports = devices.filter((it) => isJudged(invocation, it));
+  const others = devices.filter((it) => !isJudged(invocation, it));
+  const host = await assessed(invocation, { reports, others, all }, config);
+  const drives = [...host.drives.map(finish), ...read.flatMap(({ file }) => file ?? [])];
   if (drives.length === 0)
     throw new Failure('failed', 'No SATA or SAS drives were found. `hddlog list` shows what this host has.');
-  return { drives, notCovered: read.flatMap(({ other }) => other ?? []), config, exitStatus };
+  const findings = host.arrays.flatMap((array) => array.findings);
+  return { drives, findings, notCovered: read.flatMap(({ other }) => other ?? []), config, exitStatus };
 }

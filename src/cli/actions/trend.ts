@@ -1,11 +1,11 @@
 import { asFailure, Failure } from '../../common/failure.js';
 import { isDevice, unreadReport } from '../../devices/targets.js';
-import { reportOn } from '../../health/assess.js';
-import { keyOfRemembered, recall, STRANGER, type Remembered } from '../../health/memory.js';
+import { matchDrives } from '../../health/matching.js';
+import { newDrive, reportOf, type DriveState } from '../../health/state.js';
 import { HistoryFile } from '../../history/history-file.js';
 import { readTrend, type Trend } from '../../history/trend.js';
 import { lookUp } from '../../monitor/look-up.js';
-import { peekMemory } from '../../monitor/state-file.js';
+import { peekState } from '../../monitor/state-file.js';
 import { driveDocument } from '../../output/document.js';
 import { showTitle } from '../../output/drive-text.js';
 import { showTrend } from '../../output/trend-text.js';
@@ -29,9 +29,9 @@ export async function trend(invocation: Invocation): Promise<number> {
   const { found, refused } =
     operands.length > 0 ? await chosen(operands, known, environment) : { found: known, refused: [] };
 
-  const reports = await withNames(invocation, found.map(reportOn));
+  const reports = await withNames(invocation, found.map(reportOf));
   const drives = found.map((drive, i): { report: Report; trend?: Trend } => {
-    const report = reports[i] ?? reportOn(drive);
+    const report = reports[i] ?? reportOf(drive);
     try {
       return { report, trend: readTrend(environment.state, drive) };
     } catch (error) {
@@ -60,14 +60,16 @@ export async function trend(invocation: Invocation): Promise<number> {
 }
 
 /** Those that `check` remembers, then those that only their histories do. One bad file costs only itself. */
-function knownDrives({ state }: Environment): { known: Remembered[]; unreadable?: Failure } {
-  const known = new Map(peekMemory(state).map((drive) => [keyOfRemembered(drive), drive]));
+function knownDrives({ state }: Environment): { known: DriveState[]; unreadable?: Failure } {
+  const known = new Map(
+    peekState(state).drives.flatMap((drive) => (drive.key === null ? [] : [[drive.key, drive]])),
+  );
   let unreadable: Failure | undefined;
   for (const file of HistoryFile.all(state)) {
     try {
       const drive = file.subject();
-      if (drive && !known.has(keyOfRemembered(drive)))
-        known.set(keyOfRemembered(drive), { ...STRANGER, ...drive });
+      if (drive?.key && !known.has(drive.key))
+        known.set(drive.key, { ...newDrive(drive.key, drive.path), ...drive });
     } catch (error) {
       unreadable = asFailure(error);
     }
@@ -76,13 +78,13 @@ function knownDrives({ state }: Environment): { known: Remembered[]; unreadable?
 }
 
 /** A path means the drive that is there now, by the operating system's records: the drive itself is sent nothing. */
-async function chosen(names: string[], known: Remembered[], { host }: Environment) {
-  const found = new Set<Remembered>();
+async function chosen(names: string[], known: DriveState[], { host }: Environment) {
+  const found = new Set<DriveState>();
   const refused: Report[] = [];
   for (const source of names) {
     const device = isDevice({ source }, host) ? await host.describe(source).catch(() => null) : null;
     const there = device && unreadReport(source, { device, otherPaths: [] });
-    const [drive] = there ? recall([there], known) : [];
+    const drive = there && matchDrives([there], known).get(there);
     const result = drive
       ? { found: [drive], refused: [] }
       : lookUp([source], there?.identity?.serial ? [] : known);

@@ -45,9 +45,9 @@ export const MONITORING_COMMANDS: CommandDefinition[] = [
   {
     name: 'accept',
     group: GROUPS.health,
-    summary: "take a drive's present counts as its baseline",
+    summary: "live with a drive's known faults, and hear only of worse",
     details:
-      'A drive named by its path is read afresh; one named by its serial number is taken as check last saw it. It also takes a failed self-test and a head at its limit. A rise that no check has shown yet is shown and left; a second accept takes it.',
+      'A drive named by its path is read afresh; one named by its serial number is taken as check last saw it. It takes counts, failed self-tests, heads at their limit, attributes under their threshold, SAS warnings and SSD wear. Name an array or a pool to accept that it is degraded. What no check has shown yet is shown and left; a second accept takes it.',
     operands: '[drive...]',
     options: () => [
       shared.all(),
@@ -59,14 +59,20 @@ export const MONITORING_COMMANDS: CommandDefinition[] = [
       ),
       shared.config(),
     ],
-    examples: ['accept /dev/sda', 'accept ZL2A7K9B --rule link-errors'],
+    examples: [
+      'accept /dev/sda',
+      'accept ZL2A7K9B --rule link-errors',
+      'accept /dev/sda --rule attribute-threshold:232',
+      'accept md0',
+    ],
     run: async (invocation) => (await import('../actions/baseline.js')).accept(invocation),
   },
   {
     name: 'forget',
     group: GROUPS.health,
     summary: 'stop expecting a drive that has been taken out',
-    details: 'Name it by its serial number or its last path. Its journal and history are kept.',
+    details:
+      'Name it by its serial number or its last path. Its journal and history are kept. It also forgets an array or a pool that has been taken apart.',
     operands: '<drive...>',
     options: () => [],
     examples: ['forget ZL2A7K9B'],

@@ -1,25 +1,92 @@
 /**
- * What the software above a drive says of it. Only the drive that an array has lost is an alarm. Its other members get
- * a note: they are sound, but whoever is about to pull one must know.
+ * What the software above the drives says. An array has one alert of its own, and the drive that it has lost has
+ * another. Its other members get a note: they are sound, but whoever is about to pull one must know.
  */
-import type { Membership, User } from '../../drive/surroundings.js';
-import type { Finding } from '../finding.js';
+import type { Membership, StorageArray, User } from '../../drive/surroundings.js';
+import { isAlert } from '../alerts.js';
+import type { Evidence, Faults, Finding } from '../finding.js';
 import type { Rule } from './rule.js';
 
 type Judgement = Pick<Finding, 'severity' | 'message' | 'advice'>;
+type Shape = NonNullable<StorageArray['shape']>;
+type Health = 'sound' | 'degraded' | 'failed';
+
+/** By the first word of the state. Any other, such as `inactive`, says nothing of the array's health. */
+const HEALTH: Record<string, Health> = {
+  clean: 'sound',
+  online: 'sound',
+  degraded: 'degraded',
+  broken: 'failed',
+  suspended: 'failed',
+  unavail: 'failed',
+  faulted: 'failed',
+};
 
 /** How many members an array can lose. For raid10 that depends on which. */
-const redundancyOf = ({ level, members }: Membership): number | undefined =>
+const redundancyOf = ({ level, members }: Shape): number | undefined =>
   ({ raid1: members - 1, raid4: 1, raid5: 1, raid6: 2 })[level];
 
-function judgeMd(name: string, array: Membership): Judgement | null {
-  const { level, members, missing, role } = array;
-  const title = `${name} (${level})`;
+function healthOf({ kind, state }: Pick<User, 'kind' | 'state'>, shape?: Shape): Health | undefined {
+  if (shape && shape.missing > (redundancyOf(shape) ?? Infinity)) return 'failed';
+  // btrfs has a state only when it lacks a device.
+  return state === null && kind === 'btrfs' ? 'sound' : HEALTH[state?.split(',')[0] ?? ''];
+}
+
+/** Synology's system partition is a mirror with a place for every bay, filled or not. */
+const isStillMirrored = ({ level, members, missing }: Shape): boolean =>
+  level === 'raid1' && members - missing >= 2;
+
+const working = ({ members, missing }: Shape) => `with ${members - missing} of ${members} members working`;
+
+function describe({ kind, name }: Pick<User, 'kind' | 'name'>, shape?: Shape) {
+  if (kind === 'zfs') return { title: `The ZFS pool ${name}`, details: '`zpool status`' };
+  if (kind === 'btrfs') return { title: `The btrfs file system ${name}`, details: '`btrfs filesystem show`' };
+  return { title: shape ? `${name} (${shape.level})` : name, details: `\`mdadm --detail /dev/${name}\`` };
+}
+
+/** `array` is null if it was not found. `lostDrives` are those that it lacks and that have alerts of their own. */
+export function judgeArray(array: StorageArray | null, previous: Finding[], lostDrives: number): Finding[] {
+  const health = array && healthOf(array, array.shape);
+  if (!array || !health) return previous;
+  const { kind, name, state, shape } = array;
+  const { title, details } = describe(array, shape);
+  const about = {
+    rule: 'array',
+    subject: 'drive',
+    evidence: { kind, array: name, state, ...shape },
+  } as const;
+  const forget = `If it is taken apart, run \`hddlog forget ${name}\`.`;
+  if (health === 'failed') {
+    const message = `${title} ${kind === 'zfs' ? `is ${String(state).toUpperCase()}` : 'has failed'}.`;
+    const advice = `Keep its drives as they are, and see the kernel log and ${details}. ${forget}`;
+    return [{ ...about, severity: 'critical', message, advice }];
+  }
+  const missing = shape?.missing ?? 1;
+  // md says broken only between writes, so a failed array has not recovered until it has a member back.
+  const failed = previous.filter(
+    ({ severity, evidence }) => severity === 'critical' && evidence.missing === missing,
+  );
+  if (health === 'degraded' && failed.length > 0) return failed;
+  // One cause makes one alert. But an alert that has been raised stands until the array is whole.
+  const isExplained = previous.length === 0 && lostDrives >= missing;
+  if (health === 'sound' || isExplained || (shape && isStillMirrored(shape))) return [];
+  return [
+    {
+      ...about,
+      severity: 'warning',
+      message: `${title} is degraded${shape ? `, ${working(shape)}` : ''}.`,
+      advice: `${details} shows what it lacks. If that is meant, run \`hddlog accept ${name}\`. ${forget}`,
+      faults: { 'array:degraded': missing },
+    },
+  ];
+}
+
+function judgeMdMember(user: User, array: Membership): Judgement | null {
+  const { missing, role } = array;
+  const { title, details } = describe(user, array);
   const redundancy = redundancyOf(array);
-  const hasFailed = redundancy !== undefined && missing > redundancy;
-  const working = `with ${members - missing} of ${members} members working`;
-  const condition = `${hasFailed ? 'has failed' : 'is degraded'}, ${working}`;
-  const details = `\`mdadm --detail /dev/${name}\``;
+  const hasFailed = healthOf(user, array) === 'failed';
+  const condition = `${hasFailed ? 'has failed' : 'is degraded'}, ${working(array)}`;
   // The members that md dropped last may hold the only way back to the data.
   const advice = hasFailed
     ? `Keep this drive as it is: the array may need it to recover. See the kernel log and ${details}.`
@@ -33,7 +100,7 @@ function judgeMd(name: string, array: Membership): Judgement | null {
       message: `md has failed this drive; ${title} is whole without it.`,
       advice,
     };
-  if (missing === 0 || role === 'spare') return null;
+  if ((missing === 0 && !hasFailed) || role === 'spare') return null;
   // After a reboot, md leaves out the member that it had failed.
   if (role === 'removed')
     return {
@@ -51,31 +118,40 @@ function judgeMd(name: string, array: Membership): Judgement | null {
   if (role === 'rebuilding') return note(`${title} is being rebuilt onto this drive.`);
   const atStake = role === 'active' && (redundancy ?? missing) === missing;
   const stake = ` It ${redundancy === undefined ? 'may' : 'would'} not survive the loss of this drive.`;
-  return note(`${title} is already degraded, ${working}.${atStake ? stake : ''}`);
+  return note(`${title} is already degraded, ${working(array)}.${atStake ? stake : ''}`);
 }
 
 /** ZFS and btrfs do not say, short of an ioctl that can hang, which member is at fault. */
-function judgePool({ kind, name, state }: User): Judgement | null {
-  if (state !== 'degraded') return null;
-  const [noun, command] =
-    kind === 'zfs' ? ['ZFS pool', 'zpool status'] : ['btrfs file system', 'btrfs filesystem show'];
+function judgePoolMember(user: User): Judgement | null {
+  const health = user.kind === 'zfs' || user.kind === 'btrfs' ? healthOf(user) : undefined;
+  if (health !== 'degraded' && health !== 'failed') return null;
+  const { title, details } = describe(user);
   return {
     severity: 'note',
-    message: `The ${noun} ${name} is already degraded. It may not survive the loss of this drive.`,
-    advice: `Before pulling any drive, see from \`${command}\` which one is at fault.`,
+    message:
+      health === 'failed'
+        ? `${title} is ${String(user.state).toUpperCase()}.`
+        : `${title} is already degraded. It may not survive the loss of this drive.`,
+    advice: `Before pulling any drive, see from ${details} which one is at fault.`,
   };
 }
 
-const array: Rule = {
-  remembered: false,
-  judge: ({ report }) =>
-    report.usedBy.flatMap((user): Finding[] => {
-      const judgement = user.array ? judgeMd(user.name, user.array) : judgePool(user);
+export const memberFaults = ({ array }: Evidence): Faults => ({ [`array:${String(array)}`]: 1 });
+
+export const arrayMember: Rule = {
+  id: 'array',
+  judge({ report: { usedBy }, seen, previous }) {
+    // An array that is not running says nothing of the member that it had failed.
+    const isStopped = usedBy.some(({ kind, state }) => kind === 'md' && state === 'inactive');
+    if (!seen.host) return previous.filter(isAlert);
+    const found = usedBy.flatMap((user): Finding[] => {
+      const judgement = user.array ? judgeMdMember(user, user.array) : judgePoolMember(user);
       if (!judgement) return [];
       const { severity, message, advice } = judgement;
       const evidence = { kind: user.kind, array: user.name, state: user.state, ...user.array };
-      return [{ rule: 'array', severity, subject: 'drive', message, evidence, advice }];
-    }),
+      const faults = severity === 'note' ? {} : memberFaults(evidence);
+      return [{ rule: 'array', severity, subject: 'drive', message, evidence, advice, faults }];
+    });
+    return isStopped && !found.some(isAlert) ? [...previous.filter(isAlert), ...found] : found;
+  },
 };
-
-export const ARRAY_RULES: Rule[] = [array];

@@ -18,6 +18,7 @@ export const rebuildAssist = sectionRule(
         severity: 'critical',
         message,
         evidence,
+        faults: Object.fromEntries(disabled.map((id) => [`rebuild-assist:${id}`, 1])),
         advice: 'Finish the rebuild, and replace the drive.',
       };
     }
@@ -26,6 +27,7 @@ export const rebuildAssist = sectionRule(
           severity: 'warning',
           message: 'Rebuild Assist is on, so the drive gives up on a bad sector at once.',
           evidence,
+          faults: { 'rebuild-assist': 1 },
         }
       : null;
   },

@@ -1,7 +1,8 @@
 /** A RAID controller's own word on a drive. */
-import { grouped, listed, plural } from '../../common/text.js';
+import { listed, plural } from '../../common/text.js';
 import type { Attachment } from '../../drive/discovery.js';
-import type { Finding } from '../finding.js';
+import type { Report } from '../../report/report.js';
+import type { Faults, Finding } from '../finding.js';
 import { REPLACE, type Draft, type Rule } from './rule.js';
 
 type Raid = NonNullable<Attachment['raid']>;
@@ -35,19 +36,27 @@ const STATES: Partial<Record<NonNullable<RaidDrive['state']>, Word>> = {
   },
 };
 
+const GRAVITY: Record<string, number> = { rebuilding: 1, offline: 2, 'unconfigured-bad': 2, failed: 3 };
+
+export function stateFaults(state: string): Faults {
+  const level = GRAVITY[state];
+  return level ? { 'controller:state': level } : {};
+}
+
 function onDrive(drive: RaidDrive): (Draft & Word)[] {
   const { state, stateCode, mediaErrors, otherErrors, predictiveFailures, volumes } = drive;
   const word = state && STATES[state];
   const within = volumes.length > 0 ? `, which serves ${listed(volumes)}` : '';
   // The count of other errors is only evidence: every command that a drive refuses may add to it.
   const evidence = { state, stateCode, mediaErrors, otherErrors, predictiveFailures };
-  const words: (Word | null | undefined)[] = [
-    word && { ...word, message: `${word.message}${within}.` },
+  const words: ((Word & { faults?: Faults }) | null | undefined)[] = [
+    word && { ...word, message: `${word.message}${within}.`, faults: stateFaults(state) },
     predictiveFailures
       ? {
           severity: 'critical',
-          message: `The RAID controller expects the drive to fail (predictive failure count ${grouped(predictiveFailures)}).`,
+          message: 'The RAID controller expects the drive to fail (predictive failure).',
           advice: REPLACE,
+          faults: { 'controller:predicted': 1 },
         }
       : null,
     mediaErrors
@@ -69,20 +78,23 @@ function wordsOf(raid: Raid | null): (Draft & Word)[] {
       severity: 'warning',
       message: `The RAID controller has lost ${plural(raid.lostDrives, 'drive')} of this volume.`,
       evidence: { lostDrives: raid.lostDrives },
+      faults: { 'controller:lost': raid.lostDrives },
       advice: "Replace what is missing. The controller's tool shows the empty slot.",
     },
   ];
 }
 
-const controller: Rule = {
-  remembered: true,
-  judge({ report, remembered }) {
+/** A drive that answers elsewhere has left the controller, which is not silence. */
+function isSilent(raid: Raid | null, { status }: Report): boolean {
+  if (raid?.role === 'volume') return raid.lostDrives === null;
+  return raid ? raid.role === 'drive' && raid.stateCode === null : status !== 'ok';
+}
+
+export const controller: Rule = {
+  id: 'controller',
+  judge({ report, seen, previous }) {
     const raid = report.attachment?.raid ?? null;
-    // What the controller last said stands while it says nothing, unless the drive has turned up elsewhere.
-    const isSilent = raid ? raid.role === 'drive' && raid.stateCode === null : report.status !== 'ok';
-    if (isSilent) return remembered.filter(({ rule }) => rule === 'controller');
+    if (!seen.host || isSilent(raid, report)) return previous;
     return wordsOf(raid).map((word) => ({ rule: 'controller', subject: 'drive', ...word }));
   },
 };
-
-export const CONTROLLER_RULES: Rule[] = [controller];

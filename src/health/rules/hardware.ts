@@ -1,11 +1,5 @@
 /** The parts other than the heads and the medium: the buffer, the seal and the motor. */
-import { isUnaccepted, type Counter } from '../counters.js';
-import { counterDraft, counterRule, STEADY, type Draft } from './rule.js';
-
-const steadyNote = (counter: Counter): Draft => ({ ...counterDraft('note', counter), advice: STEADY });
-
-const anyIsWarning = (counter: Counter): Draft =>
-  counter.growth || isUnaccepted(counter) ? counterDraft('warning', counter) : steadyNote(counter);
+import { counterDraft, counterRule, STEADY } from './rule.js';
 
 export const endToEnd = counterRule(
   {
@@ -15,7 +9,7 @@ export const endToEnd = counterRule(
     advice:
       "Data was damaged in the drive's own buffer. Scrub or verify what it holds, and think of replacing it.",
   },
-  (counters) => counters.map(anyIsWarning),
+  (counters) => counters.map((counter) => counterDraft('warning', counter)),
 );
 
 export const helium = counterRule(
@@ -27,7 +21,7 @@ export const helium = counterRule(
   },
   (counters) =>
     counters.map((counter) => ({
-      ...anyIsWarning(counter),
+      ...counterDraft('warning', counter),
       message: `The helium level is ${100 - counter.value}, down from 100 (attribute ${String(counter.attribute)}).`,
     })),
 );
@@ -40,5 +34,9 @@ export const spinRetries = counterRule(
     advice: 'The motor did not start at the first try. Check the power supply.',
   },
   (counters) =>
-    counters.map((counter) => (counter.growth ? counterDraft('warning', counter) : steadyNote(counter))),
+    counters.map((counter) =>
+      counter.growth
+        ? counterDraft('warning', counter)
+        : { ...counterDraft('note', counter), advice: STEADY },
+    ),
 );

@@ -1,22 +1,24 @@
-import { ARRAY_RULES } from './arrays.js';
+import { arrayMember } from './arrays.js';
 import { farmHours, rebuildAssist } from './conditions.js';
-import { CONTROLLER_RULES } from './controller.js';
+import { controller } from './controller.js';
 import { endToEnd, helium, spinRetries } from './hardware.js';
 import { headAtLimit, headChanging, headDepopulated, headFailed, headUnknown } from './heads.js';
 import { commandTimeouts, linkErrors } from './link.js';
 import { mediaErrors, pending, reallocated, retired, streamErrors, uncorrectable } from './media.js';
-import { READINESS_RULES } from './readiness.js';
-import { ROUTINE_RULES } from './routine.js';
+import { REACH_RULES } from './reach.js';
+import { driveState, leftOut } from './readiness.js';
 import type { Rule } from './rule.js';
 import { attributeThreshold, driveWarning, selfAssessment } from './self-assessment.js';
-import { selfTestFailed } from './self-tests.js';
-import { temperature } from './temperature.js';
+import { selfTestFailed, selfTestOverdue } from './self-tests.js';
+import { heatPeak, temperature } from './temperature.js';
 import { ssdWear } from './wear.js';
 
-/** The rules on what a drive reported. Findings of equal severity keep this order. */
+/** The rules on a drive. Findings of equal severity keep this order. */
 export const RULES: Rule[] = [
+  ...REACH_RULES,
   selfAssessment,
-  ...READINESS_RULES,
+  driveState,
+  leftOut,
   headFailed,
   headAtLimit,
   headChanging,
@@ -33,8 +35,8 @@ export const RULES: Rule[] = [
   spinRetries,
   ssdWear,
   streamErrors,
-  ...CONTROLLER_RULES,
-  ...ARRAY_RULES,
+  controller,
+  arrayMember,
   headDepopulated,
   headUnknown,
   rebuildAssist,
@@ -42,5 +44,6 @@ export const RULES: Rule[] = [
   linkErrors,
   commandTimeouts,
   farmHours,
-  ...ROUTINE_RULES,
+  heatPeak,
+  selfTestOverdue,
 ];

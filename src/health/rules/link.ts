@@ -1,14 +1,21 @@
 /** Faults of the cable, backplane or port. Their totals may be years old, so only growth counts, or a recent entry in the error log. */
 import { grouped } from '../../common/text.js';
-import { isUnaccepted, type Counter } from '../counters.js';
-import { counterDraft, counterRule, describeCounter, STEADY } from './rule.js';
+import {
+  counterDraft,
+  counterRule,
+  describeCounter,
+  faultsOf,
+  STEADY,
+  type Draft,
+  type NamedCounter,
+} from './rule.js';
 
 const RESEAT = 'This points at the cable, backplane or port, not at the drive. Reseat or swap them.';
 const MOST_NAMED = 3;
 
 /** One bad frame moves several counters, so they make one finding. */
-function judgeLink(counters: Counter[]) {
-  const fresh = counters.filter((it) => it.growth ?? (it.steady === 'warning' && isUnaccepted(it)));
+function judgeLink(counters: NamedCounter[]): Draft | null {
+  const fresh = counters.filter((it) => it.growth ?? it.steady === 'warning');
   const shown = fresh.length > 0 ? fresh : counters;
   const [first] = shown;
   if (!first) return null;
@@ -16,9 +23,10 @@ function judgeLink(counters: Counter[]) {
     shown.length > MOST_NAMED ? [`\`hddlog phy\` shows ${grouped(shown.length - MOST_NAMED)} more.`] : [];
   const logged = fresh.some(({ growth }) => !growth) ? ['The error log shows that some are recent.'] : [];
   const message = [...shown.slice(0, MOST_NAMED).map(describeCounter), ...others, ...logged].join(' ');
+  const faults = faultsOf(...shown);
   return fresh.length > 0
-    ? { ...counterDraft('warning', first), message }
-    : { ...counterDraft('note', first), message, advice: STEADY };
+    ? { ...counterDraft('warning', first), message, faults }
+    : { ...counterDraft('note', first), message, faults, advice: STEADY };
 }
 
 export const linkErrors = counterRule(

@@ -1,11 +1,10 @@
 /** Bad sectors, and the failed reads that reveal them. docs/rules.md gives the evidence for each level. */
-import { isUnaccepted, isWorsening, type Counter } from '../counters.js';
 import type { Severity } from '../finding.js';
-import { counterDraft, counterRule, REPLACE, STEADY } from './rule.js';
+import { counterDraft, counterRule, faultsOf, REPLACE, STEADY, type NamedCounter } from './rule.js';
 
 export const WATCH = 'Make sure the data is backed up.';
 
-const sectorDraft = (severity: Severity, counter: Counter) => ({
+const sectorDraft = (severity: Severity, counter: NamedCounter) => ({
   ...counterDraft(severity, counter),
   advice: { critical: REPLACE, warning: WATCH, unknown: WATCH, note: STEADY }[severity],
 });
@@ -14,12 +13,9 @@ export const reallocated = counterRule(
   { rule: 'reallocated', subject: 'drive', family: 'reallocated', advice: WATCH },
   (counters, settings) =>
     counters.map((counter) => {
-      const news = counter.growth !== null || isUnaccepted(counter);
-      if (news && counter.value >= settings.reallocatedCritical) return sectorDraft('critical', counter);
-      return sectorDraft(
-        counter.growth || (news && counter.value > settings.reallocatedWarning) ? 'warning' : 'note',
-        counter,
-      );
+      const { value, growth } = counter;
+      if (value >= settings.reallocatedCritical) return sectorDraft('critical', counter);
+      return sectorDraft(growth || value > settings.reallocatedWarning ? 'warning' : 'note', counter);
     }),
 );
 
@@ -30,16 +26,15 @@ export const retired = counterRule(
     counters.map((counter) => {
       const { value, growth, steady } = counter;
       const burst = growth !== null && growth.to - growth.from > reallocatedWarning;
-      const fewSpares = steady === 'warning' && value > reallocatedWarning && isUnaccepted(counter);
+      const fewSpares = steady === 'warning' && value > reallocatedWarning;
       return sectorDraft(burst || fewSpares ? 'warning' : 'note', counter);
     }),
 );
 
 /** Any at all is a warning; more on top of some is critical. */
-function unreadableSeverity(counter: Counter): Severity {
+function unreadableSeverity(counter: NamedCounter): Severity {
   if (counter.steady === 'note') return counter.growth ? 'warning' : 'note';
-  if (isWorsening(counter)) return 'critical';
-  return counter.growth || isUnaccepted(counter) ? 'warning' : 'note';
+  return counter.worseThan === undefined ? 'warning' : 'critical';
 }
 
 export const pending = counterRule(
@@ -74,12 +69,14 @@ export const mediaErrors = counterRule(
   },
   (counters) =>
     counters.map((counter) => {
-      const { label, value, growth, steady } = counter;
-      const standing = steady === 'warning' && isUnaccepted(counter);
+      const { label, value, growth, steady, newest } = counter;
+      const error = newest?.when ? `${label}, ${newest.when}` : label;
+      const which = growth ? 'a new' : steady === 'warning' ? 'a' : 'an old';
       return {
-        severity: growth || standing ? 'warning' : 'note',
-        message: `The error log has ${growth ? 'a new' : steady === 'warning' ? 'a' : 'an old'} media error: ${label}.`,
-        evidence: { error: label, errorNumber: value },
+        severity: growth || steady === 'warning' ? 'warning' : 'note',
+        message: `The error log ${newest?.when === null ? 'had' : 'has'} ${which} media error: ${error}.`,
+        evidence: { error, errorNumber: value },
+        faults: faultsOf(counter),
       };
     }),
 );

@@ -22,6 +22,7 @@ function conditionFindings({ condition }: Report): Finding[] {
       severity: condition.passing ? 'note' : 'critical',
       message: describeCondition(condition),
       evidence: { code: condition.code },
+      faults: condition.passing ? {} : { [`drive-state:${String(condition.code)}`]: 1 },
       advice: adviceOn(condition),
     },
   ];
@@ -40,12 +41,12 @@ function predictionFindings({ sections }: Report): Finding[] {
   ];
 }
 
-const driveState: Rule = {
-  remembered: true,
-  judge: ({ report, remembered }) =>
-    report.condition || (report.status === 'ok' && report.sections.smart)
+export const driveState: Rule = {
+  id: ABOUT_STATE.rule,
+  judge: ({ report, seen, previous }) =>
+    seen.contact && (report.condition || (report.status === 'ok' && report.sections.smart))
       ? [...conditionFindings(report), ...predictionFindings(report)]
-      : remembered.filter(({ rule }) => rule === ABOUT_STATE.rule),
+      : previous,
 };
 
 const ADVICE = {
@@ -54,8 +55,8 @@ const ADVICE = {
   locked: 'Unlock the drive to have it read in full.',
 };
 
-const leftOut: Rule = {
-  remembered: false,
+export const leftOut: Rule = {
+  id: 'left-out',
   judge: ({ report }) =>
     report.leftOut.map(({ what, reason, message }) => ({
       rule: 'left-out',
@@ -66,5 +67,3 @@ const leftOut: Rule = {
       advice: ADVICE[reason],
     })),
 };
-
-export const READINESS_RULES: Rule[] = [driveState, leftOut];

@@ -1,79 +1,100 @@
 import { capitalised, duration, grouped } from '../../common/text.js';
-import { dayOf, hoursBetween } from '../../common/time.js';
+import { hoursBetween, localDayOf } from '../../common/time.js';
 import { abilitiesOf } from '../../drive/medium.js';
 import { trusted, type Report } from '../../report/report.js';
 import type { SectionData, SectionName } from '../../sections/registry.js';
-import { familyOf, type Counter, type Counters, type Growth } from '../counters.js';
+import type { CheckTime } from '../clock.js';
+import { familyOf, hasExpired, type Counter, type Growth } from '../counters.js';
 import type { Evidence, Finding, RuleId } from '../finding.js';
+import type { Seen } from '../freshness.js';
+import type { Match } from '../judge-drive.js';
 import type { Settings } from '../settings.js';
+import type { DriveState } from '../state.js';
 
-export interface Case {
+export interface Facts {
   report: Report;
-  counters: Counters;
+  seen: Pick<Seen, 'contact' | 'host'>;
+  match: Match;
+  /** Its counters and `lastRead` include this run. */
+  drive: DriveState;
   settings: Settings;
-  /** What the section rules found the last time they could look. */
-  remembered: Finding[];
+  time: CheckTime;
+  /** What this rule found before. A rule that has not seen its source in this run returns these. */
+  previous: Finding[];
 }
 
 export interface Rule {
-  /** Its findings come from one reading, and are stored so that they outlast a run that cannot repeat it. */
-  remembered: boolean;
-  /** For a rule on counts: which, so that `accept --rule` can take them. */
-  counts?: { rule: RuleId; family: string };
-  judge(facts: Case): Finding[];
+  id: RuleId;
+  /** Its findings follow from the stored counters, and so are not stored themselves. */
+  onCounters?: true;
+  judge(facts: Facts): Finding[];
 }
 
-export type Draft = Pick<Finding, 'severity' | 'message' | 'evidence'> & Partial<Pick<Finding, 'advice'>>;
+export type Draft = Pick<Finding, 'severity' | 'message' | 'evidence' | 'faults'> &
+  Partial<Pick<Finding, 'advice'>>;
 
 type About = Pick<Finding, 'rule' | 'subject' | 'advice'>;
+type Drafts = Draft | Draft[] | null;
 
-const findings = ({ rule, subject, advice }: About, drafts: Draft | Draft[] | null): Finding[] =>
+const findings = ({ rule, subject, advice }: About, drafts: Drafts): Finding[] =>
   [drafts ?? []]
     .flat()
-    .map(({ severity, message, evidence, ...own }) => ({
+    .map(({ severity, message, evidence, faults, ...own }) => ({
       rule,
       severity,
       subject,
       message,
       evidence,
       advice: own.advice ?? advice,
+      faults,
     }));
 
-/** A rule on one section. While that section cannot be read or cannot tell, what the rule last found stands. */
+/** A rule on one section. While that section cannot be read, what the rule last found stands. */
 export function sectionRule<Name extends SectionName>(
   about: About & { section: Name; dataOf?: (report: Report) => SectionData[Name] | null },
-  judge: (data: SectionData[Name], settings: Settings, facts: Case) => Draft | Draft[] | null | 'cannot tell',
+  judge: (data: SectionData[Name], facts: Facts) => Drafts,
 ): Rule {
   return {
-    remembered: true,
+    id: about.rule,
     judge(facts) {
-      const { report, settings, remembered } = facts;
-      const data = about.dataOf ? about.dataOf(report) : trusted(report, about.section);
-      const drafts = data ? judge(data, settings, facts) : 'cannot tell';
-      return drafts === 'cannot tell'
-        ? remembered.filter(({ rule }) => rule === about.rule)
-        : findings(about, drafts);
+      const data = about.dataOf ? about.dataOf(facts.report) : trusted(facts.report, about.section);
+      return data ? findings(about, judge(data, facts)) : facts.previous;
     },
   };
+}
+
+/** A counter as the rules see it: without growth that has expired. */
+export interface NamedCounter extends Counter {
+  name: string;
+  accepted: number | null;
+}
+
+/** Those of one family that have anything to show. */
+export function countersOf(family: string, { drive, settings, time }: Facts): NamedCounter[] {
+  const shown: NamedCounter[] = [];
+  for (const [name, counter] of Object.entries(drive.counters)) {
+    if (!name.startsWith(family) || familyOf(name) !== family) continue;
+    const growth = counter.growth && !hasExpired(counter.growth, settings, time) ? counter.growth : null;
+    if (counter.value > 0 || growth)
+      shown.push({ ...counter, growth, name, accepted: drive.accepted[name] ?? null });
+  }
+  return shown;
 }
 
 /** A rule on the counters of one family, which are known even while the drive sleeps. */
 export function counterRule(
   about: About & { family: string },
-  judge: (counters: Counter[], settings: Settings) => Draft | Draft[] | null,
+  judge: (counters: NamedCounter[], settings: Settings) => Drafts,
 ): Rule {
   return {
-    remembered: false,
-    counts: about,
-    judge({ report, counters, settings }) {
-      const family = Object.keys(counters)
-        .filter((name) => name.startsWith(about.family) && familyOf(name) === about.family)
-        .flatMap((name) => counters[name] ?? [])
-        .filter(({ value, growth }) => value > 0 || growth);
-      if (family.length === 0) return [];
+    id: about.rule,
+    onCounters: true,
+    judge(facts) {
+      const counters = countersOf(about.family, facts);
+      if (counters.length === 0) return [];
       // A capture says all that its drive would. Other files have no drive here to accept.
-      return findings(about, judge(family, settings)).map((finding) =>
-        finding.severity === 'warning' && abilitiesOf(report).whole
+      return findings(about, judge(counters, facts.settings)).map((finding) =>
+        finding.severity === 'warning' && abilitiesOf(facts.report).whole
           ? { ...finding, advice: `${finding.advice} ${ACCEPT}` }
           : finding,
       );
@@ -83,10 +104,9 @@ export function counterRule(
 
 const ACCEPT = 'Then `hddlog accept` silences this until it rises.';
 
-export function describeCounter({ label, value, accepted, growth, worseThan }: Counter): string {
+export function describeCounter({ label, value, growth, worseThan }: Counter): string {
   const count = `${capitalised(label)}: ${grouped(value)}`;
-  if (growth) return `${count}, ${describeGrowth(growth, value)} (seen ${dayOf(growth.time)}).`;
-  if (accepted !== null && accepted >= value) return `${count}, accepted.`;
+  if (growth) return `${count}, ${describeGrowth(growth, value)} (seen ${localDayOf(growth.time)}).`;
   return worseThan === undefined ? `${count}.` : `${count}, up from ${grouped(worseThan)}.`;
 }
 
@@ -99,7 +119,7 @@ function describeGrowth({ from, to, since, time }: Growth, value: number): strin
     : `after a rise from ${grouped(from)} to ${grouped(to)}${pace}`;
 }
 
-const counterEvidence = ({ label, value, accepted, growth, attribute }: Counter): Evidence => ({
+const counterEvidence = ({ label, value, accepted, growth, attribute }: NamedCounter): Evidence => ({
   counter: label,
   value,
   accepted,
@@ -109,10 +129,15 @@ const counterEvidence = ({ label, value, accepted, growth, attribute }: Counter)
   roseSince: growth?.since ?? null,
 });
 
-export const counterDraft = (severity: Finding['severity'], counter: Counter): Draft => ({
+/** While a rise stands, the fault is that rise, even if the counter has been reset since. */
+export const faultsOf = (...counters: NamedCounter[]) =>
+  Object.fromEntries(counters.map(({ name, growth, value }) => [name, growth?.to ?? value]));
+
+export const counterDraft = (severity: Finding['severity'], counter: NamedCounter): Draft => ({
   severity,
   message: describeCounter(counter),
   evidence: counterEvidence(counter),
+  faults: faultsOf(counter),
 });
 
 export const REPLACE = 'Make sure the data is backed up, and replace the drive.';

@@ -1,9 +1,12 @@
-/** Self-tests that failed. */
-import { grouped } from '../../common/text.js';
-import type { SelfTestEntry } from '../../sections/selftests.js';
-import type { Counters } from '../counters.js';
+/** Self-tests that failed, and those that are overdue. */
+import { duration, grouped, plural } from '../../common/text.js';
+import { HOUR_MS } from '../../common/time.js';
+import { trusted } from '../../report/report.js';
+import type { SelfTestEntry, SelfTests } from '../../sections/selftests.js';
+import { ageOf } from '../clock.js';
+import type { Evidence } from '../finding.js';
 import { ago } from '../logged-errors.js';
-import { REPLACE, sectionRule, type Draft } from './rule.js';
+import { countersOf, REPLACE, sectionRule, type Draft, type Facts } from './rule.js';
 
 const YEAR_HOURS = 8766;
 const READ_FAILURE = 7;
@@ -13,17 +16,85 @@ const RETEST = 'Make sure the data is backed up, and run an extended self-test: 
 const isFailure = ({ result, type, remainingPercent, lba }: SelfTestEntry): boolean =>
   result === 'failed' && !(type === 'other' && ((remainingPercent ?? 0) >= 100 || lba === 0xffff));
 
-const hasBadSectors = (counters: Counters): boolean =>
-  Object.entries(counters).some(([name, { value, growth, steady }]) =>
-    /^(pending|uncorrectable)/.test(name)
-      ? value > 0 && steady !== 'note'
-      : /^(reallocated|media)$/.test(name) && growth,
-  );
+const hasBadSectors = (facts: Facts): boolean =>
+  ['pending', 'uncorrectable'].some((family) =>
+    countersOf(family, facts).some(({ value, steady }) => value > 0 && steady !== 'note'),
+  ) || ['reallocated', 'media'].some((family) => countersOf(family, facts).some(({ growth }) => growth));
 
 /** A maker's own test may fail on a sound drive, and a drive that has run clean for a year since is not dying of it. */
-const isDoubtful = ({ type, resultCode, ageHours }: SelfTestEntry, counters: Counters): boolean =>
+const isDoubtful = ({ type, resultCode, ageHours }: SelfTestEntry, facts: Facts): boolean =>
   (type === 'other' && resultCode !== READ_FAILURE) ||
-  ((ageHours ?? 0) >= YEAR_HOURS && !hasBadSectors(counters));
+  ((ageHours ?? 0) >= YEAR_HOURS && !hasBadSectors(facts));
+
+export const idOfTest = ({ type, powerOnHours, lba }: Evidence | SelfTestEntry): string =>
+  ['selftest-failed', type, powerOnHours, lba].join(':');
+
+interface Failure extends SelfTestEntry {
+  /** When the log was last read without it. */
+  loggedAfter: string | null;
+}
+
+/** A failure that was not there when the log was last read is no older than that, whatever its 16-bit stamp says. */
+function dated(failures: SelfTestEntry[], { previous: [previous], drive, time }: Facts): Failure[] {
+  const firstKnown = failures.findIndex((it) => idOfTest(it) in (previous?.faults ?? {}));
+  return failures.map((failure, index) => {
+    const wasShown = previous && idOfTest(previous.evidence) === idOfTest(failure);
+    const isNew = firstKnown < 0 || index < firstKnown;
+    const after = wasShown ? previous.evidence.loggedAfter : isNew && drive.readAt.selfTestLog;
+    if (typeof after !== 'string') return { ...failure, loggedAfter: null };
+    const ageHours = Math.min(failure.ageHours ?? Infinity, Math.floor(ageOf(after, time) / HOUR_MS));
+    return { ...failure, ageHours, loggedAfter: after };
+  });
+}
+
+function judgeLog(entries: SelfTestEntry[], facts: Facts): Draft | Draft[] {
+  const { previous, drive } = facts;
+  const passed = entries.findIndex(({ result, type }) => result === 'passed' && type === 'extended');
+  const failures = dated(entries.slice(0, passed < 0 ? undefined : passed).filter(isFailure), facts);
+  // A failure that newer tests have pushed out of the log has not been cleared.
+  const pushedOut = previous.filter(
+    ({ evidence }) => passed < 0 && !failures.some((it) => idOfTest(it) === idOfTest(evidence)),
+  );
+  const [newest] = failures;
+  if (!newest) return pushedOut;
+
+  // Whoever accepts a failure accepts those before it.
+  const accepted = failures.find((it) => idOfTest(it) in drive.accepted);
+  const open = accepted && accepted !== newest ? failures.slice(0, failures.indexOf(accepted)) : failures;
+  const grave = open.find((it) => !isDoubtful(it, facts));
+  const faults = { [idOfTest(newest)]: 1, ...(accepted && { [idOfTest(accepted)]: 1 }) };
+  const graver = pushedOut.find(
+    (it) => it.severity === 'critical' && !(idOfTest(it.evidence) in drive.accepted),
+  );
+  if (graver && !grave && !accepted) return { ...graver, faults };
+
+  const { type, description, lba, powerOnHours, ageHours, loggedAfter } = grave ?? newest;
+  const test = type === 'other' ? "A self-test of the maker's own" : `The ${type} self-test`;
+  const when = ageHours === null ? `at ${grouped(powerOnHours)} hours` : ago(ageHours);
+  return {
+    ...(grave ? { severity: 'critical' } : { severity: 'warning', advice: RETEST }),
+    message: `${test} failed ${when}: ${description}${lba ? ` at LBA ${lba}` : ''}.`,
+    evidence: { type, description, lba, powerOnHours, ageHours, loggedAfter },
+    faults,
+  };
+}
+
+/** Without a log, only the SMART data tells how the last test ended. */
+function judgeStatus(last: SelfTests['last'], { previous, report }: Facts): Draft | Draft[] {
+  const smart = trusted(report, 'smart');
+  if (last?.result !== 'failed') {
+    const testedSince = !!smart?.attributes.length;
+    return previous.map((it) => (testedSince ? { ...it, evidence: { ...it.evidence, testedSince } } : it));
+  }
+  if (previous.some(({ evidence }) => !evidence.testedSince)) return previous;
+  const evidence = { description: last.description, powerOnHours: smart?.powerOnHours ?? null };
+  return {
+    severity: 'critical',
+    message: `The last self-test failed: ${last.description}.`,
+    evidence,
+    faults: { [idOfTest(evidence)]: 1 },
+  };
+}
 
 export const selfTestFailed = sectionRule(
   {
@@ -32,27 +103,29 @@ export const selfTestFailed = sectionRule(
     section: 'selftests',
     advice: `${REPLACE} Only an extended self-test that passes clears this.`,
   },
-  ({ entries, last }, _settings, { counters }): Draft | null | 'cannot tell' => {
-    if (entries.length === 0 && last?.result === 'failed') {
-      return {
-        severity: 'critical',
-        message: `The last self-test failed: ${last.description}.`,
-        evidence: { description: last.description },
-      };
-    }
-    const cleared = entries.findIndex(({ result, type }) => result === 'passed' && type === 'extended');
-    const failures = entries.slice(0, cleared < 0 ? undefined : cleared).filter(isFailure);
-    const grave = failures.find((failure) => !isDoubtful(failure, counters));
-    const failure = grave ?? failures[0];
-    // A failure that newer short tests have pushed out of the log has not been cleared.
-    if (!failure) return cleared < 0 ? 'cannot tell' : null;
-    const { type, description, lba, powerOnHours, ageHours } = failure;
-    const test = type === 'other' ? "A self-test of the maker's own" : `The ${type} self-test`;
-    const when = ageHours === null ? `at ${grouped(powerOnHours)} hours` : ago(ageHours);
+  ({ entries, last }, facts) => (entries.length > 0 ? judgeLog(entries, facts) : judgeStatus(last, facts)),
+);
+
+export const selfTestOverdue = sectionRule(
+  {
+    rule: 'selftest-overdue',
+    subject: 'monitoring',
+    section: 'selftests',
+    advice: 'hddlog starts no test. Run `smartctl -t long`, and see to the job that should have.',
+  },
+  ({ entries }, { report, settings: { selftestDays }, previous }) => {
+    if (selftestDays === null) return null;
+    if (report.sections.selftests?.status !== 'ok') return previous;
+    const passed = entries.find(({ result }) => result === 'passed');
+    // With none in the log, the last was before its oldest entry, or never.
+    const ageHours = passed ? passed.ageHours : (trusted(report, 'smart')?.powerOnHours ?? null);
+    if (ageHours === null) return previous;
+    if (ageHours <= 24 * selftestDays) return null;
+    const when = passed ? `passed ${duration(ageHours)} of running time ago` : 'in its log has passed';
     return {
-      ...(grave ? { severity: 'critical' } : { severity: 'warning', advice: RETEST }),
-      message: `${test} failed ${when}: ${description}${lba ? ` at LBA ${lba}` : ''}.`,
-      evidence: { type, description, lba, powerOnHours, ageHours },
+      severity: 'warning',
+      message: `${passed ? 'The last' : 'No'} self-test ${when}, and one is due every ${plural(selftestDays, 'day')}.`,
+      evidence: { ageHours: passed ? ageHours : null, selftestDays },
     };
   },
 );

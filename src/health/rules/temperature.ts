@@ -1,9 +1,11 @@
 /** Heat. */
+import { localDayOf } from '../../common/time.js';
 import { LOWEST_LIMIT } from '../../logs/temperature.js';
 import { trusted, type Report } from '../../report/report.js';
 import { tempsOf } from '../../sections/temps.js';
+import type { Finding } from '../finding.js';
 import type { Settings } from '../settings.js';
-import { sectionRule, type Draft } from './rule.js';
+import { counterDraft, counterRule, sectionRule, type Draft } from './rule.js';
 
 /** The limits that most data sheets give. */
 const USUAL_LIMIT = { rotating: 60, solidState: 70 };
@@ -33,8 +35,8 @@ export const temperature = sectionRule(
       trusted(report, 'temps') ?? (trippedSensor(report) ? tempsOf({ attributes: sensorsOf(report) }) : null),
     advice: 'Check the fans and the airflow round the drive.',
   },
-  ({ current, limit: stated }, settings, { report }) => {
-    if (current === null) return 'cannot tell';
+  ({ current, limit: stated }, { report, settings, previous }) => {
+    if (current === null) return previous;
     const limit = temperatureLimit(report, settings);
     const configured = settings.maxTemperature !== null;
     const evidence = { current, limit, attributes: sensorsOf(report).map(({ id }) => id) };
@@ -49,8 +51,29 @@ export const temperature = sectionRule(
     }
     // Some give a value that rises with the heat, and so is under its threshold when they are cold.
     const tripped = trippedSensor(report);
-    return tripped && !configured && current >= LOWEST_LIMIT
-      ? warning(`and attribute ${tripped.id} has reached the maker's threshold for heat`)
-      : null;
+    if (configured || current < LOWEST_LIMIT) return null;
+    if (tripped) return warning(`and attribute ${tripped.id} has reached the maker's threshold for heat`);
+    return previous.filter((finding) => isUnrefuted(finding, current, stated, report));
   },
+);
+
+/** The limit or the threshold that raised the alert could not be read this time, and may still be passed. */
+function isUnrefuted({ evidence }: Finding, current: number, stated: number | null, report: Report): boolean {
+  const limit = Number(evidence.limit);
+  return Number(evidence.current) > limit
+    ? stated === null && report.sections.temps?.status !== 'ok' && current > limit
+    : report.sections.smart?.status !== 'ok';
+}
+
+export const heatPeak = counterRule(
+  { rule: 'temperature', subject: 'drive', family: 'peak', advice: 'Find out what stopped the airflow.' },
+  (counters) =>
+    counters.flatMap((counter) =>
+      counter.growth
+        ? {
+            ...counterDraft('warning', counter),
+            message: `The drive reached ${counter.growth.to} °C between two checks, above its limit (seen ${localDayOf(counter.growth.time)}).`,
+          }
+        : [],
+    ),
 );

@@ -1,6 +1,8 @@
 /** How much of an SSD's rated endurance is used. */
 import { trusted, type Report } from '../../report/report.js';
 import { statisticOf } from '../../sections/stats.js';
+import { isAlert } from '../alerts.js';
+import type { Finding } from '../finding.js';
 import { sectionRule, type Draft } from './rule.js';
 
 /** Most wear attributes stop at a value of 1, which is 99 % used. */
@@ -57,6 +59,7 @@ function describe({ percentUsed, spent, statistic, doubt }: Wear): Omit<Draft, '
   if (spent)
     return {
       severity: 'warning',
+      faults: { 'ssd-wear': 1 },
       message: (percentUsed ?? 0) < SPENT ? 'The SSD has used all of its rated endurance.' : `${used}.`,
     };
   if (doubt !== null)
@@ -69,6 +72,10 @@ function describe({ percentUsed, spent, statistic, doubt }: Wear): Omit<Draft, '
   return percentUsed >= NEARLY_SPENT ? note(`${used}.`, 'Plan to replace it.') : null;
 }
 
+const lacksSourceOf = ({ evidence: { statistic, attributes } }: Finding, wear: Wear): boolean =>
+  (statistic !== null && wear.statistic === null) ||
+  (Array.isArray(attributes) && attributes.length > 0 && wear.attribute === null);
+
 export const ssdWear = sectionRule(
   {
     rule: 'ssd-wear',
@@ -77,12 +84,13 @@ export const ssdWear = sectionRule(
     advice:
       'It may go on working, but its maker no longer promises that it keeps data. Check the backups, and plan to replace it.',
   },
-  (_smart, _settings, { report, remembered }) => {
+  (_smart, { report, previous }) => {
     const wear = wearOf(report);
-    if (!wear) return null;
+    if (!wear) return previous;
     const { percentUsed, statistic, attribute } = wear;
-    if (percentUsed === null && statistic === null && remembered.some(({ rule }) => rule === 'ssd-wear'))
-      return 'cannot tell';
+    const isUnknown = percentUsed === null && statistic === null;
+    if (previous.some((it) => isUnknown || (isAlert(it) && !wear.spent && lacksSourceOf(it, wear))))
+      return previous;
     const draft = describe(wear);
     return (
       draft && {

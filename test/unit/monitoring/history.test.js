@@ -12,6 +12,7 @@ import {
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { StateDirectory } from '../../../src/drive/state-directory.js';
+import { newDrive } from '../../../src/health/state.js';
 import { HistoryFile } from '../../../src/history/history-file.js';
 import { readTrend } from '../../../src/history/trend.js';
 import { attributes, sata } from '../../simulator/drives.js';
@@ -192,10 +193,11 @@ test('ten years in which five counts rise at every hourly check stay under 2 MB,
   const machine = new Machine();
   const state = new StateDirectory(machine.host, machine.stateDirectory);
   const drive = {
+    ...newDrive('M|S|', '/dev/sda'),
+    key: 'M|S|',
     identity: { protocol: 'ata', model: 'M', serial: 'S', wwn: null, firmware: null },
-    path: '/dev/sda',
   };
-  const file = HistoryFile.of(state, drive);
+  const file = HistoryFile.of(state, drive.key);
   const names = ['link:crc', 'link:sata.001h', 'link:sata.002h', 'link:sata.004h', 'link:sata.00Bh'];
   const at = (hour) => new Date(machine.time.getTime() + hour * 3_600_000).toISOString();
   const DAYS = 3653;

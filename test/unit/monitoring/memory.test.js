@@ -1,7 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { assess } from '../../../src/health/assess.js';
-import { NO_CONFIG } from '../../../src/health/settings.js';
-import { blankReport } from '../../../src/report/report.js';
 import { attributes, sas, sata } from '../../simulator/drives.js';
 import { heads } from '../../simulator/elements.js';
 import { sysfsView } from '../../simulator/host.js';
@@ -65,30 +62,6 @@ test('a sleeper that cannot be named takes the verdict of the drive last there, 
   expect((await machine.json('check')).drives.map(alerts)).toEqual([
     ['unknown asleep'],
     ['critical missing'],
-  ]);
-});
-
-test('of two runs at once, the older reading does not undo the newer', () => {
-  const identity = { protocol: 'scsi', model: 'M', serial: 'S', wwn: null, firmware: '1' };
-  const section = (data) => ({ status: 'ok', data });
-  const reading = (time, grown) => ({
-    ...blankReport('/dev/sda'),
-    medium: 'device',
-    time,
-    identity,
-    sections: { smart: section({ passed: true, attributes: [] }), defects: section({ grown }) },
-  });
-  const occasion = { now: new Date('2026-03-01T12:00:09Z'), config: NO_CONFIG };
-  const memory = [
-    ['12:00:01', 2],
-    ['12:00:05', 3],
-    ['12:00:04', 2],
-  ].reduce(
-    (kept, [time, grown]) => assess([reading(`2026-03-01T${time}Z`, grown)], kept, occasion).memory,
-    [],
-  );
-  expect(memory).toMatchObject([
-    { lastRead: '2026-03-01T12:00:05Z', counters: { reallocated: { value: 3, growth: { from: 2 } } } },
   ]);
 });
 

@@ -1,4 +1,5 @@
 import { chmodSync, mkdirSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { attributes, sata } from '../../simulator/drives.js';
@@ -63,7 +64,7 @@ test('the newest finding is on the first line, above a worse one that is old', a
   const { stdout, status } = await machine.run('check --changes');
   expect([status, stdout.split('\n')[0]]).toEqual([
     2,
-    'HDDLOG CRITICAL: New on /dev/sdb (slot 3): Pending sectors: 8, up 8 in 1 hour (seen 2026-03-01).',
+    `HDDLOG CRITICAL: New on /dev/sdb (slot 3): Pending sectors: 8, up 8 in 1 hour (seen 2026-03-01). [${hostname()}]`,
   ]);
   expect(unwrapped(stdout)).toMatch(/Still standing since 2026-03-01 \/dev\/sda: .* says that it is failing/);
 });

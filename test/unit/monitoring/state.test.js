@@ -44,7 +44,7 @@ describe('the state', () => {
 
   test('of a later release is left as it is', async () => {
     const { machine } = await watching(sata({ failing: true }));
-    const later = '{"format":"hddlog-state","version":3}';
+    const later = '{"format":"hddlog-state","version":99}';
     writeFileSync(stateFile(machine), later);
     expect(await machine.json('check')).toMatchObject({
       verdict: 'critical',

@@ -1,7 +1,7 @@
-/** What has been told, kept apart from the verdict so that a plain `check` does not use up the news. */
-import { type Clock } from '../health/clock.js';
-import { type Finding } from '../health/finding.js';
-import { topicOf } from '../health/topics.js';
+/** What has been told. It is kept apart from the verdict, so that a plain `check` does not use up the news. */
+import { topicOf, type Level } from '../health/alerts.js';
+import type { CheckTime } from '../health/clock.js';
+import type { Finding, RuleId } from '../health/finding.js';
 
 export interface NewsDrive {
   source: string;
@@ -16,27 +16,23 @@ export interface NewsItem {
   change: 'new' | 'worse' | 'cleared' | 'standing';
   /** When the change was seen; for what stands, when it began. */
   time: string;
-  /** Null for a finding on the run itself. */
+  /** Null for a finding on an array, or on the run itself. */
   drive: NewsDrive | null;
   /** For what has cleared, as it was when last seen. */
   finding: Finding;
 }
 
-/** A drive as one run saw it, or the run itself. */
-export interface Subject {
-  key: string;
-  drive: NewsDrive | null;
-  findings: Finding[];
-  reminderDays: number;
-}
+export type Change = NewsItem & { key: string };
 
 /** One topic of one subject that has been news. */
-export interface Story {
+export interface Alert {
   key: string;
+  /** Its key is an `id` in the state. */
+  inState: boolean;
   drive: NewsDrive | null;
   finding: Finding;
-  /** The highest count that has been news. */
-  extent: number | null;
+  /** The worst that has been told. */
+  level: Level;
   began: string;
   /** When it was last news for being new or worse. */
   changed: string;
@@ -48,26 +44,33 @@ export interface Story {
   flapping: boolean;
 }
 
-export interface Ledger {
-  clock: Clock | null;
-  stories: Story[];
+export interface NewsState {
+  /** Of the state that the alerts came from. */
+  origin: string | null;
+  alerts: Alert[];
   /** Changes that have not been delivered, oldest first. */
-  unsent: (NewsItem & { key: string })[];
+  unsent: Change[];
 }
 
-export const EMPTY_LEDGER: Ledger = { clock: null, stories: [], unsent: [] };
+/** A drive, an array or the run itself, as one run judged it. */
+export interface Subject extends Pick<Alert, 'key' | 'inState' | 'drive'> {
+  findings: Finding[];
+  ignored: RuleId[];
+  reminderDays: number;
+  /** Whether this run could have made such a finding. By default it could. */
+  covers?: (finding: Finding) => boolean;
+}
 
-export interface Edition {
+export interface CheckResult {
   subjects: Subject[];
-  /** For a story whose subject this run did not see. Most must wait for a run that does. */
-  hasEnded: (story: Story) => boolean;
-  now: Date;
+  origin: string | null;
+  /** For an alert whose subject this run did not judge. Most must wait for a run that does. */
+  hasEnded: (alert: Alert) => boolean;
+  time: CheckTime;
 }
 
-export type Change = Ledger['unsent'][number];
-
-export const idOf = ({ key, finding }: { key: string; finding: Finding }): string =>
-  `${key}\n${topicOf(finding)}\n${String(finding.evidence.keptAs ?? '')}`;
+export const idOf = ({ key, finding }: Pick<Alert, 'key' | 'finding'>): string =>
+  `${key}\n${topicOf(finding)}`;
 
 /** A damaged state file is an event and not a condition. Another run may have met it first, and left only a note. */
 export const isOneOff = ({ evidence }: Finding): boolean => 'keptAs' in evidence;

@@ -1,0 +1,61 @@
+/**
+ * Decides, once, what a run has seen of a drive. Runs may overlap and end in any order, so whatever the state has
+ * from a later reading counts as not read.
+ */
+import { filterValues } from '../common/records.js';
+import type { Report } from '../report/report.js';
+import { reportOf, type DriveState } from './state.js';
+
+export interface Seen {
+  /** As it was read, which is what the run shows. */
+  report: Report;
+  /** What the rules go by: the report without the logs that the state has later readings of. */
+  fresh: Report;
+  /** The report's status and condition are the latest word on whether the drive answers. */
+  contact: boolean;
+  /** Its place, its users and its controller's word are the latest from the operating system. */
+  host: boolean;
+  /** The state's `readAt`, with this run added. */
+  readAt: DriveState['readAt'];
+}
+
+export const wholeReport = (report: Report): Seen => ({
+  report,
+  fresh: report,
+  contact: true,
+  host: true,
+  readAt: {},
+});
+
+/** For a drive that is only looked up. */
+export const nothingSeen = (drive: DriveState): Seen => ({
+  report: reportOf(drive),
+  fresh: reportOf(drive),
+  contact: false,
+  host: false,
+  readAt: drive.readAt,
+});
+
+/** `started` is when the run listed the drives. Both times are the system clock's. */
+export function whatWasSeen(report: Report, drive: DriveState, started: Date, now: Date): Seen {
+  const [listedAt, judgedAt] = [started.toISOString(), now.toISOString()];
+  const openedAt = report.time ?? listedAt;
+  const readAt = { ...drive.readAt };
+  const take = (source: string, time: string) => {
+    const stored = readAt[source] ?? time;
+    // A time in the future is a wrong clock's, and no later reading.
+    if (time < stored && stored <= judgedAt) return false;
+    readAt[source] = time;
+    return true;
+  };
+
+  const sections = filterValues(report.sections, ({ data }, name) => data === null || take(name, openedAt));
+  // The section also has data when only the SMART data's word on the last test could be read.
+  if (sections.selftests?.status === 'ok') take('selfTestLog', openedAt);
+  // A hang lasts until the run gives up, and other runs wait for it.
+  const contact = take('contact', report.status === 'timeout' ? judgedAt : openedAt);
+  const host = report.attachment !== null && !report.gone && take('host', listedAt);
+  // The configuration may select a drive that has gone by any of the paths that it had.
+  const placed = { ...report, attachment: report.attachment ?? reportOf(drive).attachment };
+  return { report: placed, fresh: { ...placed, sections }, contact, host, readAt };
+}

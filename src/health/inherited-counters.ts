@@ -1,0 +1,43 @@
+/** Counters that an earlier release stored do not say which source gave them. Their first reading settles that. */
+import { filterValues, mapValues } from '../common/records.js';
+import type { Report } from '../report/report.js';
+import { highestOf, type Counter, type Observation } from './counters.js';
+import type { DriveState } from './state.js';
+
+export function withSources(
+  drive: DriveState,
+  observations: Record<string, Observation>,
+  report: Report,
+): DriveState {
+  const unsettled = filterValues(drive.counters, ({ sources }) => Object.keys(sources).length === 0);
+  const [counters, accepted] = [{ ...drive.counters }, { ...drive.accepted }];
+  for (const [name, counter] of Object.entries(unsettled)) {
+    const seen = observations[name];
+    if (!seen) continue;
+    // Where a count is now read differently, the difference is no rise, and takes nothing from what was accepted.
+    const shift = counter.inherited ? highestOf(seen.sources) - asVersion1Counted(name, seen) : 0;
+    const value = counter.value + shift;
+    const sources = sourcesOf(value, seen, name === 'pending' ? unreadSources(report) : []);
+    counters[name] = { ...counter, value, baseline: counter.baseline + shift, sources };
+    if (accepted[name]) accepted[name] += shift;
+  }
+  return { ...drive, counters, accepted };
+}
+
+function asVersion1Counted(name: string, { sources, attribute }: Observation): number {
+  if (name === 'reallocated' && attribute) return highestOf(sources) % 2 ** 16;
+  return name === 'pending' ? (Object.values(sources)[0] ?? 0) : highestOf(sources);
+}
+
+/** A count above all that can be read may have come from a log that has failed in this run. */
+function sourcesOf(value: number, { sources }: Observation, unread: string[]): Counter['sources'] {
+  return value > highestOf(sources) && unread.length > 0
+    ? { ...sources, ...Object.fromEntries(unread.map((source) => [source, value])) }
+    : mapValues(sources, () => value);
+}
+
+/** A log that the drive lacks, or that its adapter cannot carry, never gave the count. */
+function unreadSources({ sections, identity }: Report): string[] {
+  const logs = identity?.protocol === 'ata' ? (['smart', 'defects', 'stats'] as const) : [];
+  return logs.filter((name) => !['ok', 'unsupported', 'blocked'].includes(sections[name]?.status ?? ''));
+}
