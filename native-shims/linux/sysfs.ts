@@ -17,6 +17,7 @@ import { Users } from './users.js';
 
 const DISK_TYPES = ['0', '20'];
 const OPTICAL_TYPE = '5';
+/** Any other SCSI disk is known by its type: Synology's kernel names them `sata1`, `sas1` and `usb1`. */
 const PHYSICAL_DISK_NAME = /^(sd[a-z]+|nvme\d+n\d+|x?vd[a-z]+)$/;
 /** Opening a watchdog arms it, and closing a tape rewinds it. */
 const UNSAFE_TO_OPEN = /\/(watchdog|scsi_tape)(\/|$)/;
@@ -69,16 +70,12 @@ export class Sysfs {
 
   discover(): Device[] {
     const disks = entriesOf(this.root, 'block')
-      .filter((name) => PHYSICAL_DISK_NAME.test(name))
-      .map((name) => join(this.root, 'block', name));
+      .map((name) => join(this.root, 'block', name))
+      .filter((entry) => PHYSICAL_DISK_NAME.test(basename(entry)) || isScsiDisk(entry));
     // mpt3sas, hpsa and aacraid show the members of a RAID volume as sg nodes that no disk driver claims.
     const hiddenMembers = entriesOf(this.root, 'class/scsi_generic')
       .map((name) => join(this.root, 'class/scsi_generic', name))
-      .filter(
-        (entry) =>
-          DISK_TYPES.includes(textOf(entry, 'device/type') ?? '') &&
-          !existsSync(join(entry, 'device/driver')),
-      );
+      .filter((entry) => isScsiDisk(entry) && !existsSync(join(entry, 'device/driver')));
     const survey = this.survey();
     return [...disks.sort(inNodeOrder), ...hiddenMembers.sort(inNodeOrder)]
       .filter((entry) => textOf(entry, 'device/model') !== NOT_A_DRIVE)
@@ -137,16 +134,20 @@ const stablePaths = (links: string): Map<string, string> =>
       .map((link) => [basename(targetOf(links, link) ?? ''), join(links, link)]),
   );
 
+const isScsiDisk = (entry: string): boolean => DISK_TYPES.includes(textOf(entry, 'device/type') ?? '');
+
 function kindOf(entry: string): DeviceKind {
   const name = basename(entry);
   if (/^(nvme|ng)\d/.test(name)) return 'nvme';
   if (/^x?vd[a-z]/.test(name)) return 'virtual';
   if (/^(dm-|md|loop)\d/.test(name)) return 'mapped';
   if (textOf(entry, 'device/type') === OPTICAL_TYPE) return 'optical';
+  // The flash module that a Synology boots from.
+  if (name === 'synoboot') return 'removable';
   // A SATA drive in a hot-plug bay may be flagged removable too.
-  return textOf(entry, 'removable') === '1' && textOf(entry, 'device/vendor') !== 'ATA'
-    ? 'removable'
-    : 'disk';
+  const isSata =
+    textOf(entry, 'device/vendor') === 'ATA' || busOf(targetOf(entry, 'device') ?? '') === 'sata';
+  return textOf(entry, 'removable') === '1' && !isSata ? 'removable' : 'disk';
 }
 
 function busOf(hardware: string): Bus | null {

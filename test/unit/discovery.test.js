@@ -137,6 +137,23 @@ describe.skipIf(process.platform === 'win32')('sysfs', () => {
     ]);
   });
 
+  test('a disk is known by its SCSI type, whatever its name', () => {
+    const devices = tree({
+      ...disk('sata10', 'pci/ata2/host1/lun', { vendor: 'WDC' }, { removable: '1' }),
+      ...disk('sata1', 'pci/ata1/host0/lun', {}, within('sata1p3', { start: '2048', size: '4096' })),
+      ...disk('sas1', 'pci/host2/port-2:0/end_device-2:0/lun', { type: '20' }),
+      ...disk('synoboot', 'pci/usb1/1-4/1-4:1.0/host3/lun', { vendor: 'Synology' }),
+      ...disk('sr0', 'pci/ata3/host4/lun', { type: '5' }),
+      ...disk('mmcblk0', 'platform/mmc0', { type: 'SD' }),
+    }).discover();
+    expect(devices).toMatchObject([
+      { id: 'sas1', kind: 'disk' },
+      { path: expect.stringMatching(/dev\/sata1$/), kind: 'disk', partitions: [{ name: 'sata1p3' }] },
+      { id: 'sata10', kind: 'disk' },
+      { id: 'synoboot', kind: 'removable' },
+    ]);
+  });
+
   // /dev/null is character device 1:3, and stands in here for whatever sysfs says that is.
   test.runIf(process.platform === 'linux')(
     'is not required, and keeps hddlog from opening a watchdog',
