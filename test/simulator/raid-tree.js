@@ -18,8 +18,13 @@ export function makeRaidTree(root, hosts) {
   write('proc/devices', 'Character devices:\n  4 tty\n  1 megaraid_sas_ioctl');
   for (const name of ['dev', 'run', 'sys/block']) mkdirSync(join(root, name), { recursive: true });
   for (const [number, { controller, nodes = {}, pci = number }] of Object.entries(hosts)) {
-    const host = `sys/devices/pci0000:00/0000:0${pci}:00.0/host${number}`;
-    write(`${host}/scsi_host/host${number}/proc_name`, controller.driver);
+    const card = `sys/devices/pci0000:00/0000:0${pci}:00.0`;
+    const host = `${card}/host${number}`;
+    const { driver } = controller;
+    write(`sys/bus/pci/drivers/${driver}/bind`, '');
+    link(`${card}/driver`, `sys/bus/pci/drivers/${driver}`);
+    // As in Linux 6.1.
+    write(`${host}/scsi_host/host${number}/proc_name`, /^(arcmsr|3w-)/.test(driver) ? '(null)' : driver);
     link(`sys/class/scsi_host/host${number}`, `${host}/scsi_host/host${number}`);
     for (const [name, { at, type = 0, vendor = 'SIM', model = 'Disk' }] of Object.entries(nodes)) {
       const hardware = `${host}/target${number}:${at}/${number}:${at}:0`;

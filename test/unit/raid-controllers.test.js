@@ -213,6 +213,8 @@ describe.runIf(CAN_SIMULATE)('RAID controllers', () => {
       ['aacraid', 'ASR8805', /`smartctl -xj -d aacraid,0,0,0 \S+\/sda \| hddlog report -`/],
       ['arcmsr', 'Areca', /-d areca,1 \S+\/sg1 \|/],
       ['3w-9xxx', 'AMCC', /-d 3ware,0 \/dev\/twa0 \|/],
+      ['3w-sas', 'LSI', /-d 3ware,0 \/dev\/twl0 \|/],
+      ['3w-xxxx', '3ware', /-d 3ware,0 \/dev\/twe0 \|/],
       ['mpi3mr', 'BROADCOM', /behind mpi3mr/],
     ])('%s is named, with what reaches its drives', async (driver, vendor, advice) => {
       const { drive } = await other(driver, {

@@ -27,7 +27,6 @@ const threeWare = (node: `/dev/${string}`): Driver => ({
   smartctl: { type: '3ware,0', node },
 });
 
-/** By the `proc_name` of the host. */
 const DRIVERS = new Map<string, Driver>([
   ['megaraid_sas', { isVolume: ({ channel }) => channel >= 2, reach: 'megaraid' }],
   ['hpsa', SMART_ARRAY],
@@ -53,8 +52,16 @@ export interface RaidHost extends Driver {
 export const isCovered = (host: RaidHost): host is RaidHost & { reach: 'megaraid' | 'cciss' } =>
   host.reach === 'megaraid' || host.reach === 'cciss';
 
+/** Areca's and 3ware's drivers set no `proc_name`, which then reads `(null)`. Their PCI device has the name. */
+export function driverOf(sys: string, host: string): string {
+  const folder = targetOf(sys, 'class/scsi_host', host);
+  if (!folder) return '';
+  const name = textOf(folder, 'proc_name');
+  return name && name !== '(null)' ? name : basename(targetOf(folder, '../../../driver') ?? '');
+}
+
 export function raidHost(sys: string, number: number): RaidHost | null {
-  const driver = textOf(sys, `class/scsi_host/host${number}/proc_name`) ?? '';
+  const driver = driverOf(sys, `host${number}`);
   const known = DRIVERS.get(driver);
   return known ? { ...known, number, driver } : null;
 }
