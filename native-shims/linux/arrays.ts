@@ -16,12 +16,12 @@ export const mdFolders = (sys: string): string[] =>
     .sort(inNodeOrder)
     .map((name) => join(sys, 'block', name));
 
-/** Only newer releases give the GUID. `$import` is a pool that `zpool import` is only looking at. */
+/** Only newer releases give the state and the GUID. `$import` is a pool that `zpool import` is only looking at. */
 export function zfsPools(proc: string): StorageArray[] {
   const root = join(proc, 'spl/kstat/zfs');
   return entriesOf(root).flatMap((name) => {
-    const state = textOf(root, name, 'state')?.toLowerCase();
-    if (!state || name.startsWith('$')) return [];
+    if (entriesOf(root, name).length === 0 || name.startsWith('$')) return [];
+    const state = textOf(root, name, 'state')?.toLowerCase() ?? null;
     return { kind: 'zfs', name, uuid: textOf(root, name, 'guid') ?? null, state };
   });
 }

@@ -1,6 +1,6 @@
 /** What stands on a disk: its partitions, their holders and theirs in turn, and at each level mounts, swap and pools. */
 import { basename, join } from 'node:path';
-import type { Partition, Surroundings, User } from '../surroundings.js';
+import type { Partition, StorageArray, Surroundings, User } from '../surroundings.js';
 import { once } from '../survey.js';
 import { btrfsFileSystems, mdFolders, zfsPools } from './arrays.js';
 import { entriesOf, inNodeOrder, linesOf, numberOf, targetOf, textOf } from './attributes.js';
@@ -112,10 +112,20 @@ export class Users {
         .find((member) => memberUuid && signatureOf(this.folders.run, member)?.memberUuid === memberUuid);
       return self ? this.through(basename(array), self) : [this.array(array).asUser('removed')];
     }
-    const pool = kind === 'zfs' && label ? this.pools().get(label) : undefined;
-    // An old pool may have had the same name. Only newer releases give the GUID.
-    const imported = pool && (pool.uuid ?? uuid) === uuid;
-    return [{ kind, name: label ?? uuid ?? type, state: imported ? pool.state : 'inactive' }];
+    const pool = kind === 'zfs' && this.poolOf(label, uuid);
+    if (pool) return [{ kind, name: pool.name, state: pool.state }];
+    const mayBeActive =
+      this.hasUnraidArray() ||
+      // A ZFS cache or spare does not name its pool.
+      (kind === 'zfs' && !label) ||
+      // A cache that has nothing attached has no holder.
+      (kind === 'bcache' && entriesOf(block).includes('bcache'));
+    return [{ kind, name: label ?? uuid ?? memberUuid ?? type, state: mayBeActive ? null : 'inactive' }];
+  }
+
+  /** An old pool may have had the same name, and a pool may be imported under another. */
+  private poolOf(name: string | null, guid: string | null): StorageArray | undefined {
+    return this.pools().find((pool) => (pool.uuid === null ? pool.name === name : pool.uuid === guid));
   }
 
   private readonly mounts = once(() => {
@@ -153,7 +163,14 @@ export class Users {
     return byMember;
   });
 
-  private readonly pools = once(() => new Map(zfsPools(this.folders.proc).map((pool) => [pool.name, pool])));
+  private readonly pools = once(() => zfsPools(this.folders.proc));
+
+  /** Unraid's driver makes `md1p1`, and its fork `nmd1p1`, without md's attributes and without holding the members. */
+  private readonly hasUnraidArray = once(() =>
+    entriesOf(this.folders.sys, 'block').some(
+      (name) => /^n?md\d/.test(name) && !entriesOf(this.folders.sys, 'block', name).includes('md'),
+    ),
+  );
 
   private readonly arraysByUuid = once(
     () => new Map(mdFolders(this.folders.sys).map((block) => [textOf(block, 'md/uuid'), block])),

@@ -146,6 +146,45 @@ describe.skipIf(process.platform === 'win32')('what uses a drive', () => {
     ).toEqual([`zfs tank ${state}`]);
   });
 
+  test.each([
+    ['a cache or a spare', { UUID_SUB: '77' }, { 'tank/state': 'ONLINE' }, 'zfs 77'],
+    [
+      'a spare with its GUID',
+      { UUID: '42' },
+      { 'tank/state': 'ONLINE', 'tank/guid': '42' },
+      'zfs tank online',
+    ],
+    [
+      'under another name',
+      { LABEL: 'rpool', UUID: '42' },
+      { 'b/state': 'ONLINE', 'b/guid': '42' },
+      'zfs b online',
+    ],
+    ['of a release that gives no state', { LABEL: 'tank', UUID: '42' }, { 'tank/txgs': '' }, 'zfs tank'],
+  ])('a ZFS member is not inactive: %s', (_, label, kstats, user) => {
+    const files = {
+      ...record('8:0', { TYPE: 'zfs_member', ...label }),
+      ...within('proc/spl/kstat/zfs', kstats),
+    };
+    expect(users({ ...sda(), ...files })).toEqual([user]);
+  });
+
+  test.each([
+    ['btrfs', 'md1p1', 'btrfs u'],
+    ['crypto_LUKS', 'md1', 'luks u'],
+    ['btrfs', 'nmd1p1', 'btrfs u'],
+  ])("%s is not inactive beside Unraid's %s, and is beside Linux's own md", (type, device, user) => {
+    const member = { ...sda(partition(1)), ...record('8:1', { TYPE: type, UUID: 'u' }) };
+    expect(users({ ...member, [`sys/block/${device}/dev`]: '9:1' })).toEqual([user]);
+    expect(users({ ...member, ...md('md1') })).toEqual([`${user} inactive`]);
+  });
+
+  test('a bcache cache with nothing attached is inactive only until it is registered', () => {
+    const label = record('8:0', { TYPE: 'bcache', UUID: 'u' });
+    expect(users({ ...sda(), ...label })).toEqual(['bcache u inactive']);
+    expect(users({ ...sda({ 'bcache/set': '' }), ...label })).toEqual(['bcache u']);
+  });
+
   describe("a bare path that bears a running array's label", () => {
     const label = (number, member) =>
       record(number, { TYPE: 'linux_raid_member', UUID: 'u', UUID_SUB: member });
