@@ -22,10 +22,12 @@ export type RaidState =
 /** The controller's own word on a drive. A part is null where it gave none. */
 export interface Standing {
   state: RaidState | null;
+  /** MegaRAID's firmware state, or a Smart Array's byte of flags. */
   stateCode: number | null;
   /** The controller's counts, not the drive's. They may start again from zero. */
   mediaErrors: number | null;
   otherErrors: number | null;
+  /** A Smart Array has only a flag, and so gives 0 or 1. */
   predictiveFailures: number | null;
 }
 

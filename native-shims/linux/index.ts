@@ -3,7 +3,7 @@ import type { Host } from '../host.js';
 import { posixHost } from '../posix.js';
 import { isBehindController } from '../raid.js';
 import { storageArrays } from './arrays.js';
-import { raidHost, raidHosts, scsiAddressOf } from './raid/hosts.js';
+import { isCovered, raidHost, raidHosts, scsiAddressOf } from './raid/hosts.js';
 import type { RaidControllers } from './raid/index.js';
 import type { Ioctl } from './raid/ioctl.js';
 import { openPort } from './sg-io.js';
@@ -31,7 +31,7 @@ export function linuxHostAt(
       const disk = sysfs.describe(name);
       const address = scsiAddressOf(sys, disk);
       const host = address && raidHost(sys, address.host);
-      const hasMore = host && (host.reach === 'megaraid' || host.isVolume(address, disk.label?.model ?? ''));
+      const hasMore = host && (isCovered(host) || host.isVolume(address, disk));
       return hasMore ? (await controllers()).describeDisk(disk, host, deadline) : disk;
     },
 

@@ -32,8 +32,8 @@ class Controller {
 }
 
 /**
- * A bay has `id`, and may have `enclosure`, `slot`, `type`, `state`, `interface`, `power`, `media`, `other` and
- * `predictive`. Options: `volumes`, for each a list of spans, each a list of IDs; `sense: false`, firmware that gives none.
+ * A bay has `id`, and may have `enclosure`, `slot`, `type`, `state`, `interface`, `power`, `media`, `other`,
+ * `predictive` and `page83`. Options: `volumes`, for each a list of spans, each a list of IDs; `sense: false`, firmware that gives none.
  */
 export class MegaRaid extends Controller {
   driver = 'megaraid_sas';
@@ -85,16 +85,28 @@ export class MegaRaid extends Controller {
 const listEntry = ({ id, enclosure = 32, slot = id, type = 0 }) =>
   record(24, { 0: littleEndian(2, id), 2: littleEndian(2, enclosure), 4: 1, 5: slot, 6: type });
 
-const driveInfo = ({ id, device, state = 0x18, power = 0, media = 0, other = 0, predictive = 0, ...bay }) =>
+const driveInfo = ({
+  id,
+  device,
+  state = 0x18,
+  power = 0,
+  media = 0,
+  other = 0,
+  predictive = 0,
+  page83 = device?.productPages?.[0x83] ?? bytes(),
+  ...bay
+}) =>
   record(512, {
     0: littleEndian(2, id),
     2: littleEndian(2, 7),
     4: device?.inquiry ?? 0,
+    100: page83.subarray(0, 64),
     168: littleEndian(4, media),
     172: littleEndian(4, other),
     176: littleEndian(4, predictive),
     184: littleEndian(2, state),
     188: littleEndian(2, ((bay.interface ?? 2) << 12) | 2),
+    294: page83.subarray(64, 128),
     358: power,
   });
 
@@ -119,7 +131,7 @@ function configuration(volumes = []) {
 }
 
 /**
- * A bay may have `port`, `box`, `bay`, `spare`, `exposed` and `type`, which is 6 for an enclosure.
+ * A bay may have `port`, `box`, `bay`, `spare`, `flags`, `exposed` and `type`, which is 6 for an enclosure.
  * Options: `extended: false`, firmware that knows only the plain list; `sense: false`; `driver`.
  */
 export class SmartArray extends Controller {
@@ -168,11 +180,11 @@ export class SmartArray extends Controller {
   }
 }
 
-const identity = ({ drive, device, port = '1I', box = 1, bay, spare, type = 2 }, index) =>
+const identity = ({ drive, device, port = '1I', box = 1, bay, spare, flags = 0, type = 2 }, index) =>
   record(2560, {
     12: device?.inquiry.subarray(8, 32) ?? '',
     52: (drive?.spec.serial ?? '').padStart(20),
-    104: spare ? 0x40 : 0,
+    104: flags | (spare ? 0x40 : 0),
     112: bytes(port, box, bay ?? index + 1),
     120: type,
   });

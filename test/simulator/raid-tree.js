@@ -3,7 +3,8 @@ import { basename, dirname, join, relative } from 'node:path';
 
 /**
  * Makes the parts of /sys, /dev and /proc that show SCSI hosts. By host number: `controller`, which has the
- * driver's name, and `nodes`, which gives by name `{ at: 'CHANNEL:TARGET', type, vendor, model }`.
+ * driver's name, and `nodes`, which gives by name `{ at: 'CHANNEL:TARGET', type, vendor, model, files }`,
+ * where `files` are more attributes of the SCSI device.
  * Host N is PCI device 0N:00.0, unless `pci` gives another N. Nodes in /dev are empty files.
  */
 export function makeRaidTree(root, hosts) {
@@ -26,12 +27,16 @@ export function makeRaidTree(root, hosts) {
     // As in Linux 6.1.
     write(`${host}/scsi_host/host${number}/proc_name`, /^(arcmsr|3w-)/.test(driver) ? '(null)' : driver);
     link(`sys/class/scsi_host/host${number}`, `${host}/scsi_host/host${number}`);
-    for (const [name, { at, type = 0, vendor = 'SIM', model = 'Disk' }] of Object.entries(nodes)) {
+    for (const [name, { at, type = 0, vendor = 'SIM', model = 'Disk', files = {} }] of Object.entries(
+      nodes,
+    )) {
       const hardware = `${host}/target${number}:${at}/${number}:${at}:0`;
       const [kind, shelf] = name.startsWith('sg')
         ? ['scsi_generic', 'class/scsi_generic']
         : ['block', 'block'];
       for (const [file, text] of Object.entries({ type, vendor, model })) write(`${hardware}/${file}`, text);
+      for (const [file, content] of Object.entries(files))
+        writeFileSync(place(`${hardware}/${file}`), content);
       if (kind === 'block') {
         write(`${hardware}/block/${name}/size`, 1000);
         write(`${hardware}/block/${name}/dev`, `8:${16 * (name.charCodeAt(2) - 97)}`);

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { sas, sata } from '../simulator/drives.js';
 import { MegaRaid } from '../simulator/raid-controllers.js';
+import { bytes, framed } from '../simulator/scsi.js';
 import { RaidMachine } from '../support/raid-machine.js';
 import {
   CAN_SIMULATE,
@@ -187,6 +188,79 @@ describe.runIf(CAN_SIMULATE)('MegaRAID', () => {
       expect(verdicts(await new RaidMachine({ 0: host }).json('check --timeout 4'))).toEqual({
         sda: 'unknown',
         'megaraid:0': 'unknown',
+      });
+    });
+  });
+
+  describe('a node is paired with its drive', () => {
+    const naa = (n) => bytes(1, 3, 0, 8, Buffer.from(`5000c5000000000${n}`, 'hex'));
+    const t10 = (n) => bytes(2, 1, 0, 68, 'ATA'.padEnd(8), 'SIM HD'.padEnd(40), `SIM${n}`.padStart(20));
+    const page = (...designators) => framed(0, 0x83, bytes(...designators));
+
+    /** Drives 1 and 2 are in slots 11 and 12. sda is the first, and sdb the second. */
+    const twoDisks = ([first, second], pageOf = (n) => page(naa(n))) => {
+      const bays = [1, 2].map((id) => ({ id, slot: 10 + id, drive: numbered(id), page83: pageOf(id) }));
+      const node = (at, { drive, page83 }) => ({ at, drive, files: { vpd_pg83: page83 } });
+      return {
+        controller: new MegaRaid(bays),
+        nodes: { sda: node(first, bays[0]), sdb: node(second, bays[1]) },
+      };
+    };
+    const slots = async (host) =>
+      (await new RaidMachine({ 0: host }).json('list')).drives.map((it) => `${name(it)} ${it.location.name}`);
+
+    test.each([
+      ["on the volumes' channel", ['2:8', '2:9']],
+      ["at each other's device IDs", ['0:2', '0:1']],
+      ['without world wide names', ['2:8', '2:9'], (n) => page(t10(n))],
+      ['with one world wide name for both', ['0:2', '0:1'], (n) => page(naa(7), t10(n))],
+      ['by address, where nothing else tells them apart', ['0:1', '0:2'], () => page(naa(7))],
+    ])('%s', async (_, addresses, pageOf) => {
+      expect(await slots(twoDisks(addresses, pageOf))).toEqual(['sda slot 32:11', 'sdb slot 32:12']);
+    });
+
+    test("never with another drive at its address, when its own drive's record is refused", async () => {
+      const host = twoDisks(['0:2', '0:9']);
+      delete host.nodes.sdb;
+      host.controller.faults['info 1'] = { host: 2 };
+      expect((await slots(host))[0]).toBe('sda null');
+    });
+
+    test('by its model, where there is no page 83h, unless that drive is in a volume', async () => {
+      const host = megaRaid();
+      host.controller.bays.push(...new MegaRaid([{ id: 3, slot: 7, drive: numbered(3) }]).bays);
+      const model = numbered(3).spec.model.slice(0, 16);
+      host.nodes.sdb = { at: '2:8', vendor: 'ATA', model, drive: numbered(3) };
+      expect(await slots(host)).toEqual([
+        'sda null',
+        'sdb slot 32:7',
+        'megaraid:0:8 slot 32:0',
+        'megaraid:0:9 slot 32:1',
+      ]);
+    });
+
+    test("so a PERC 11's non-RAID disk is read, and is critical once md has failed it", async () => {
+      const host = twoDisks(['2:8', '2:9']);
+      Object.assign(host.nodes.sda.files, { 'block/sda/holders/md0': '' });
+      const machine = new RaidMachine({ 0: host });
+      const md = join(machine.root, 'sys/block/md0/md');
+      mkdirSync(join(md, 'dev-sda'), { recursive: true });
+      const attributes = { level: 'raid1', raid_disks: '2', degraded: '1', 'dev-sda/state': 'faulty' };
+      for (const [file, text] of Object.entries(attributes)) writeFileSync(join(md, file), text);
+      expect(verdicts(await machine.json('check'))).toEqual({ sda: 'critical', sdb: 'ok' });
+      expect((await machine.json('gpes megaraid:0:2')).drive).toMatchObject({
+        identity: { serial: 'SIM2' },
+        gpes: { status: 'ok' },
+      });
+      expect(toDrives(host.controller)).toEqual([]);
+    });
+
+    test('and a SATA one is no volume even without the rights to the controller', async () => {
+      const drive = numbered(1);
+      const controller = Object.assign(new MegaRaid([{ id: 1, drive }]), { errno: 'EACCES' });
+      const nodes = { sda: { at: '2:8', drive, files: { inquiry: controller.bays[0].device.inquiry } } };
+      expect(verdicts(await new RaidMachine({ 0: { controller, nodes } }).json('check'))).toEqual({
+        sda: 'ok',
       });
     });
   });

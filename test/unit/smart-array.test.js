@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { sata } from '../simulator/drives.js';
+import { bytes, framed } from '../simulator/scsi.js';
 import { read } from '../support/machine.js';
 import { RaidMachine } from '../support/raid-machine.js';
 import { CAN_SIMULATE, LOGICAL, smartArray, toDrives, verdicts } from '../support/raid-hosts.js';
@@ -31,7 +32,34 @@ describe.runIf(CAN_SIMULATE)('Smart Array', () => {
     const host = smartArray({ spare: true });
     const { drive } = await new RaidMachine({ 0: host }).json('check');
     expect([drive.status, drive.identity.serial]).toEqual(['asleep', 'SIM1']);
+    const { drives } = await new RaidMachine({ 0: host }).json('list');
+    expect(drives.slice(1).map(({ attachment }) => attachment.raid.state)).toEqual(['hot-spare', null]);
     expect(toDrives(host.controller)).not.toContain('drive 1');
+  });
+
+  test.each([
+    [0b0000_0111, 1, 'critical'],
+    [0b0100_0111, 1, 'critical'],
+    [0b0010_0101, 0, 'ok'],
+    [0b0000_0011, null, 'ok'],
+    [0b0000_0110, null, 'ok'],
+  ])('flags %i give %s predictive failures', async (flags, count, verdict) => {
+    const machine = new RaidMachine({ 0: smartArray({ flags }) });
+    expect((await machine.json('list')).drives[1].attachment.raid.predictiveFailures).toBe(count);
+    expect(verdicts(await machine.json('check'))).toEqual({ 'cciss:0:1': verdict, 'cciss:0:2': 'ok' });
+  });
+
+  test.each([
+    ['bay', { path_info: '[0:0:1:0]    Direct-Access     PORT: 1I BOX: 1 BAY: 3 Active' }],
+    ['serial number', { vpd_pg80: framed(0, 0x80, bytes('    SIM1')) }],
+  ])('a predictive failure in HBA mode is found by %s, and stands while unread', async (_, files) => {
+    const host = smartArray({ exposed: true, flags: 0b111 });
+    host.nodes.sdc = { at: '0:1', drive: host.controller.bays[1].drive, files };
+    const machine = new RaidMachine({ 0: host });
+    for (const faults of [{}, { 'info 1': { host: 4 } }, { 'info 1': { host: 0 } }, { list: { host: 4 } }]) {
+      host.controller.faults = faults;
+      expect(verdicts(await machine.json('check')).sdc).toBe('critical');
+    }
   });
 
   test('an SCT query goes through, so there is a temperature history', async () => {

@@ -1,4 +1,5 @@
 /** What Smart Array firmware answers to the two questions. Names are those of Linux's `hpsa_cmd.h`. */
+import type { Standing } from '../../raid.js';
 import { NO_STANDING, type Member } from './firmware.js';
 
 const LIST_HEADER = 8;
@@ -21,7 +22,8 @@ export const IDENTIFY = {
   phys_bay_in_box: 115,
   device_type: 120,
 };
-const SPARE = 0x40;
+/** Bits of `more_flags`, by cciss_vol_status. */
+const FLAGS = { smartSupported: 0x01, failurePredicted: 0x02, smartEnabled: 0x04, spare: 0x40 };
 const NOWHERE = 0xff;
 
 /** The controller's own types, not SCSI's: expander, enclosure and controller. */
@@ -61,18 +63,29 @@ export function devicesInList(list: Buffer): Listed[] | null {
 export function memberOf(id: number, { address, type }: Listed, record: Buffer | null): Member | null {
   const knownType = type ?? record?.[IDENTIFY.device_type] ?? 0;
   if (OTHER_TYPES.includes(knownType)) return null;
-  const isSpare = ((record?.[IDENTIFY.more_flags] ?? 0) & SPARE) !== 0;
+  const standing = record?.some((byte) => byte !== 0) ? standingIn(record) : NO_STANDING;
   return {
     id,
     kind: knownType === NVME_TYPE ? 'nvme' : 'disk',
     // The controller may have spun a spare down, and does not say. hpsa.c warns that even an INQUIRY then stalls the
     // volume until the spare is up, which can take 50 seconds.
-    suspended: isSpare,
+    suspended: standing.state === 'hot-spare',
     label: record && labelIn(record),
     cached: {},
     exposed: (address.readUInt8(3) & 0xc0) === 0,
     place: record ? placeIn(record) : {},
-    standing: isSpare ? { ...NO_STANDING, state: 'hot-spare' } : NO_STANDING,
+    standing,
+  };
+}
+
+function standingIn(record: Buffer): Standing {
+  const flags = record.readUInt8(IDENTIFY.more_flags);
+  const has = (flag: keyof typeof FLAGS) => (flags & FLAGS[flag]) !== 0;
+  return {
+    ...NO_STANDING,
+    state: has('spare') ? 'hot-spare' : null,
+    stateCode: flags,
+    predictiveFailures: has('smartSupported') && has('smartEnabled') ? Number(has('failurePredicted')) : null,
   };
 }
 

@@ -5,6 +5,7 @@ import { located, type Location } from '../../surroundings.js';
 import { indirect } from '../md.js';
 import { NO_STANDING, noList, type Firmware, type InTurn, type Inventory, type Member } from './firmware.js';
 import type { RaidHost } from './hosts.js';
+import { pairNodes } from './pairing.js';
 import { settlesBy, type Turns } from './turns.js';
 import { asVolume, type Attached } from './volumes.js';
 
@@ -16,14 +17,11 @@ export interface Whereabouts {
   isOneOfSeveral: boolean;
 }
 
-const nodeOf = ({ exposed }: Member, attached: Attached[]): Attached | undefined =>
-  typeof exposed === 'object'
-    ? attached.find(({ channel, target }) => channel === exposed.channel && target === exposed.target)
-    : undefined;
-
 export class Controller {
   /** What the last survey found, or why it found nothing. */
   private inventory: Inventory | OsError | null = null;
+  /** The drives of that inventory that have a node of their own. */
+  private nodes = new Map<Member, Attached>();
 
   constructor(
     private readonly host: RaidHost,
@@ -37,11 +35,13 @@ export class Controller {
     const inventory = (this.inventory = await this.takeInventory(attached, deadline));
     if (inventory instanceof OsError) return this.unlisted(attached, inventory);
 
-    const hidden = inventory.members.filter((member) => member.exposed !== true && !nodeOf(member, attached));
+    const nodes = (this.nodes = pairNodes(attached, inventory));
+    const drives = new Map([...nodes].map(([member, node]) => [node, member]));
+    const hidden = inventory.members.filter((member) => member.exposed !== true && !nodes.has(member));
     const isReadable = ({ id, kind }: Member) =>
       kind === 'disk' && !(inventory.passThrough(id) instanceof OsError);
     const volumes = attached
-      .filter(({ isVolume }) => isVolume)
+      .filter((node) => node.isVolume && !drives.has(node))
       .map(({ device, channel, target }) => {
         const ids = inventory.drivesOf(channel, target);
         const members = hidden.filter(({ id }) => ids?.includes(id) ?? true);
@@ -54,21 +54,21 @@ export class Controller {
         return { volume, ids };
       });
 
-    const ownNodes = attached.map((node) => {
-      const member = inventory.members.find((it) => nodeOf(it, attached) === node);
-      if (member) return this.exposedDrive(node.device, member);
-      return volumes.find(({ volume }) => volume.id === node.device.id)?.volume ?? node.device;
-    });
+    const ownNodes = attached.map(
+      (node) =>
+        volumes.find(({ volume }) => volume.id === node.device.id)?.volume ??
+        this.exposedDrive(node.device, drives.get(node)),
+    );
     const servedBy = ({ id }: Member) =>
       volumes.filter(({ ids }) => ids?.includes(id)).map(({ volume }) => volume);
     return [...ownNodes, ...hidden.map((member) => this.hiddenDrive(member.id, member, servedBy(member)))];
   }
 
   /** A drive that was named. The survey may not have it: opening it then says why, or the controller does. */
-  named(id: number, surveyed: Device[], attached: Attached[]): Device {
+  named(id: number, surveyed: Device[]): Device {
     const member =
       this.inventory instanceof OsError ? undefined : this.inventory?.members.find((it) => it.id === id);
-    const deviceId = (member && nodeOf(member, attached)?.device.id) ?? this.nameOf(id);
+    const deviceId = (member && this.nodes.get(member)?.device.id) ?? this.nameOf(id);
     return surveyed.find((device) => device.id === deviceId) ?? this.hiddenDrive(id, member, []);
   }
 
@@ -113,7 +113,9 @@ export class Controller {
 
   private unlisted(attached: Attached[], { fault, message }: OsError): Device[] {
     const denied = fault === 'denied';
-    const devices = attached.map(({ device, isVolume }) => (isVolume ? asVolume(device, this.host) : device));
+    const devices = attached.map(({ device, isVolume }) =>
+      isVolume ? asVolume(device, this.host) : this.exposedDrive(device),
+    );
     // One that serves as a plain HBA can be watched with no more than the rights to its disks.
     if (denied && attached.length > 0 && !attached.some(({ isVolume }) => isVolume)) return devices;
     return [
@@ -126,13 +128,13 @@ export class Controller {
     ];
   }
 
-  /** It is read through its own node, like any disk. */
-  private exposedDrive(device: Device, member: Member): Device {
+  /** It is read through its own node, like any disk. Without `member`, the controller's word on it is unknown. */
+  private exposedDrive(device: Device, member?: Member): Device {
     return {
       ...device,
       raid: this.roleOf(member),
-      suspended: device.suspended || member.suspended,
-      location: this.locate(member.place),
+      suspended: device.suspended || (member?.suspended ?? false),
+      location: member && device.location.name === null ? this.locate(member.place) : device.location,
     };
   }
 

@@ -27,8 +27,10 @@ export type PassThrough = (request: ScsiRequest, inTurn: InTurn) => Promise<Scsi
 
 export interface Member extends Pick<Device, 'kind' | 'suspended' | 'label' | 'cached'> {
   id: number;
-  /** Whether Linux has it as an ordinary disk; at this address, if that can be told. */
+  /** Whether Linux has it as an ordinary disk. MegaRAID does not say, and gives the usual address of one. */
   exposed: boolean | { channel: number; target: number };
+  /** The controller's copy of VPD page 83h. It may be cut short. */
+  identifiersPage?: Buffer;
   /** `name` is without the controller's. */
   place: Partial<Location>;
   standing: Standing;

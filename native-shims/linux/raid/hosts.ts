@@ -10,7 +10,7 @@ export interface ScsiAddress {
 }
 
 export interface Driver {
-  isVolume(address: ScsiAddress, model: string): boolean;
+  isVolume(address: ScsiAddress, device: Device): boolean;
   /** How its drives are reached: by one of hddlog's two protocols, or as sg nodes that the driver makes of them all. */
   reach?: 'megaraid' | 'cciss' | 'sg';
   /** smartctl's `-d` for the first drive, and the node it wants, unless that is the volume's or the controller's own. */
@@ -18,8 +18,16 @@ export interface Driver {
 }
 
 const onChannel = (number: number) => (address: ScsiAddress) => address.channel === number;
-const named = (pattern: RegExp) => (_: ScsiAddress, model: string) => pattern.test(model);
+const named =
+  (pattern: RegExp) =>
+  (_: ScsiAddress, { label }: Device) =>
+    pattern.test(label?.model ?? '');
 
+/** A PERC 11 has non-RAID disks on these channels too. A SAS one is told only by the controller's records. */
+const MEGARAID: Driver = {
+  isVolume: ({ channel }, { cached }) => channel >= 2 && cached.inquiry?.toString('latin1', 8, 12) !== 'ATA ',
+  reach: 'megaraid',
+};
 const SMART_ARRAY: Driver = { isVolume: onChannel(1), reach: 'cciss' };
 const FUSION_MPT: Driver = { isVolume: onChannel(1), reach: 'sg' };
 const threeWare = (node: `/dev/${string}`): Driver => ({
@@ -28,7 +36,7 @@ const threeWare = (node: `/dev/${string}`): Driver => ({
 });
 
 const DRIVERS = new Map<string, Driver>([
-  ['megaraid_sas', { isVolume: ({ channel }) => channel >= 2, reach: 'megaraid' }],
+  ['megaraid_sas', MEGARAID],
   ['hpsa', SMART_ARRAY],
   ['smartpqi', SMART_ARRAY],
   ['mptsas', FUSION_MPT],

@@ -18,16 +18,11 @@ import { ownNodeOf, withoutFirmware, type Attached } from './volumes.js';
 /** For a caller that gives no deadline. */
 const USUAL_SECONDS = 60;
 
-interface Survey {
-  attached: Attached[];
-  devices: Device[];
-}
-
 export class RaidControllers {
   private readonly sys: string;
   private readonly controllers = new Map<number, Controller>();
   /** Those under way, which drives that are named together share. */
-  private readonly surveys = new Map<number, Promise<Survey>>();
+  private readonly surveys = new Map<number, Promise<Device[]>>();
 
   /** `root` holds sys, dev, proc and run. `disks` gives what sysfs shows. */
   constructor(
@@ -42,20 +37,20 @@ export class RaidControllers {
     const disks = this.disks();
     const surveys = await Promise.all(hosts.map((host) => this.survey(host, () => disks, deadline)));
     // A disk keeps its place, and the hidden drives follow.
-    const all = [...disks, ...surveys.flatMap(({ devices }) => devices)];
+    const all = [...disks, ...surveys.flat()];
     return [...new Map(all.map((device) => [device.id, device])).values()];
   }
 
   /** A disk of one of these hosts, with what its controller says of it. */
   async describeDisk(disk: Device, host: RaidHost, deadline?: number): Promise<Device> {
-    const { devices } = await this.survey(host, this.disks, deadline);
+    const devices = await this.survey(host, this.disks, deadline);
     return { ...(devices.find(({ id }) => id === disk.id) ?? disk), path: disk.path };
   }
 
   async describe(name: string, deadline?: number): Promise<Device> {
     const { host, id } = this.parse(name);
-    const { devices, attached } = await this.survey(host, this.disks, deadline);
-    return this.controllerOn(host).named(id, devices, attached);
+    const devices = await this.survey(host, this.disks, deadline);
+    return this.controllerOn(host).named(id, devices);
   }
 
   open({ path }: Device, deadline = inSeconds(USUAL_SECONDS)): Port {
@@ -91,7 +86,7 @@ export class RaidControllers {
     host: RaidHost,
     disks: () => Device[],
     deadline = inSeconds(USUAL_SECONDS),
-  ): Promise<Survey> {
+  ): Promise<Device[]> {
     // The other half of the time is for the drives, and above all for those that are not this controller's.
     const survey =
       this.surveys.get(host.number) ??
@@ -100,16 +95,15 @@ export class RaidControllers {
     return survey;
   }
 
-  private async take(host: RaidHost, disks: Device[], deadline: number): Promise<Survey> {
+  private async take(host: RaidHost, disks: Device[], deadline: number): Promise<Device[]> {
     const attached = disks.flatMap((device) => {
       const address = scsiAddressOf(this.sys, device);
       if (address?.host !== host.number) return [];
-      return { ...address, device, isVolume: host.isVolume(address, device.label?.model ?? '') };
+      return { ...address, device, isVolume: host.isVolume(address, device) };
     });
-    const devices = isCovered(host)
-      ? await this.controllerOn(host).survey(attached, deadline)
+    return isCovered(host)
+      ? this.controllerOn(host).survey(attached, deadline)
       : withoutFirmware(host, attached, () => this.ownNodeOf(host));
-    return { attached, devices };
   }
 
   private controllerOn(host: RaidHost): Controller {

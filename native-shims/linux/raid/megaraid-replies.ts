@@ -18,15 +18,18 @@ export const LIST_SIZE = LIST_HEADER + 256 * LIST_ENTRY_SIZE;
 /** Offsets in `MR_PD_INFO`. */
 export const INFO = {
   inquiryData: 4,
+  vpdPage83: 100,
   mediaErrCount: 168,
   otherErrCount: 172,
   predFailCount: 176,
   fwState: 184,
   state: 188,
+  vpdPage83Ext: 294,
   powerState: 358,
 };
 export const INFO_SIZE = 512;
 const INQUIRY_SIZE = 36;
+const VPD_PART_SIZE = 64;
 
 const STATES: Record<number, RaidState> = {
   0x00: 'unconfigured',
@@ -82,6 +85,9 @@ export function withInfo(member: Member, info: Buffer): Member {
     // Stopped, or on its way to or from that.
     suspended: info.readUInt8(INFO.powerState) !== 0,
     cached: isNamed ? { inquiry } : {},
+    identifiersPage: Buffer.concat(
+      [INFO.vpdPage83, INFO.vpdPage83Ext].map((at) => info.subarray(at, at + VPD_PART_SIZE)),
+    ),
     standing: {
       state: STATES[stateCode] ?? null,
       stateCode,
