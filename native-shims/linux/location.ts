@@ -3,16 +3,23 @@ import { basename, dirname, join } from 'node:path';
 import { once } from '../survey.js';
 import { located, type Location } from '../surroundings.js';
 import { entriesOf, numberOf, targetOf, textOf } from './attributes.js';
+import { driverOf, raidHosts } from './raid/hosts.js';
 
 const ENCLOSURE_LINK = 'enclosure_device:';
 const LONGEST_SLOT_TEXT = 16;
 const FEWEST_ID_DIGITS = 4;
 /** What SAS drivers give for a drive that is in no bay. */
 const NO_BAY = 255;
+/** SAS drivers whose drives are never named by a bay number. */
+const WITHOUT_BAYS = /^(hpsa|smartpqi|isci|mvsas|pm80xx|aic94xx|hisi_sas)/;
 
 /** The PCI address of the nearest controller above a device. */
 export const controllerOf = (hardware: string): string | null =>
   hardware.match(/(?<=\/)[\da-f]{4,}:[\da-f]{2}:[\da-f]{2}\.[0-7](?=\/|$)/g)?.at(-1) ?? null;
+
+/** For a name that another controller could give too: `bay 1I:1:3 on 03:00.0`. */
+export const onController = (name: string, controller: string): string =>
+  `${name} on ${controller.replace(/^0000:/, '')}`;
 
 /**
  * A name says which enclosure or controller only where the host has several. That is told from the hardware and not
@@ -27,7 +34,7 @@ export class Locations {
     const place =
       this.enclosureSlot(hardware, entries) ??
       // A Smart Array makes up its SAS topology, and tells the truth only here.
-      (entries.includes('path_info') ? smartArrayBay(hardware) : this.sasBay(hardware));
+      (entries.includes('path_info') ? this.smartArrayBay(hardware) : this.sasBay(hardware));
     const port = entries.includes('path_info')
       ? null
       : (usbPort(hardware) ?? this.sasPhy(hardware) ?? this.ataPort(hardware));
@@ -51,10 +58,36 @@ export class Locations {
   /** The HBA's own idea of the bay. Without a backplane to ask, some give every drive the same. */
   private sasBay(hardware: string): Partial<Location> | null {
     const endDevice = /\/(end_device-[\d:]+)\//.exec(hardware)?.[1];
-    const bay = endDevice && this.sasBays().bays.get(endDevice);
+    const bay = endDevice && this.sasBays().get(endDevice);
     if (!bay) return null;
-    const enclosures = new Set([...this.enclosures(), ...this.sasBays().enclosures]);
-    return { name: slotName(bay.slot, bay.enclosure, enclosures), ...bay };
+    const parent = parentOf(endDevice);
+    // HBAs do not count for a bay behind an expander, or the only shelf of a host would have long names.
+    const others = this.sasEnclosures().filter(([it]) => isExpander(it) || !isExpander(parent));
+    const name = slotName(
+      bay.slot,
+      bay.enclosure,
+      new Set([...this.enclosures(), ...others.flatMap(([, ids]) => ids)]),
+    );
+    // HBAs that were flashed with one SAS address give one enclosure identifier.
+    const isShared = others.some(
+      ([it, ids]) => it !== parent && !isExpander(it) && ids.includes(bay.enclosure),
+    );
+    return { name: isShared ? onController(name, controllerOf(hardware) ?? parent) : name, ...bay };
+  }
+
+  /** Named as HPE's tools do: port, box and bay. */
+  private smartArrayBay(hardware: string): Partial<Location> | null {
+    const [, port, box, bay] =
+      /PORT: (\w+) +(?:BOX: (\d+) +)?BAY: (\d+)/.exec(textOf(hardware, 'path_info') ?? '') ?? [];
+    if (!port || !bay || Number(bay) === NO_BAY) return null;
+    const name = `bay ${[port, box, bay].filter(Boolean).join(':')}`;
+    const controller = this.smartArrays() > 1 && controllerOf(hardware);
+    return {
+      name: controller ? onController(name, controller) : name,
+      enclosure: box ?? null,
+      slot: Number(bay),
+      port,
+    };
   }
 
   private sasPhy(hardware: string): Partial<Location> | null {
@@ -63,9 +96,12 @@ export class Locations {
     if (!port || !link) return null;
     const phy = link.slice(link.lastIndexOf(':') + 1);
     const parent = basename(dirname(port));
-    if (!parent.startsWith('expander-')) return portOn('SAS', 'phy', phy, hardware, this.sasControllers());
-    const address = identifier(this.root, 'class/sas_device', parent, 'sas_address') ?? parent;
-    return { port: `expander ${address} phy ${phy}`, name: `phy ${address.slice(-FEWEST_ID_DIGITS)}:${phy}` };
+    if (!isExpander(parent)) return portOn('SAS', 'phy', phy, hardware, this.sasControllers());
+    const address = this.expanders().get(parent) ?? parent;
+    return {
+      port: `expander ${address} phy ${phy}`,
+      name: `phy ${shortId(address, this.expanders().values())}:${phy}`,
+    };
   }
 
   /** `ataN` counts across controllers in the order they were probed; `port_no` counts within one. */
@@ -82,11 +118,19 @@ export class Locations {
   private readonly enclosures = once(() => new Set(this.membersOf('enclosure').map(enclosureId)));
   private readonly ataControllers = once(() => this.controllersOf('ata_port'));
   private readonly sasControllers = once(() => this.controllersOf('sas_host'));
+  private readonly smartArrays = once(
+    () => raidHosts(this.root).filter(({ reach }) => reach === 'cciss').length,
+  );
+
+  /** By name, each expander's SAS address. */
+  private readonly expanders = once(() => {
+    const expanders = this.membersOf('sas_device').filter((device) => isExpander(basename(device)));
+    return new Map(expanders.map((it) => [basename(it), identifier(it, 'sas_address') ?? basename(it)]));
+  });
 
   /** By end device, the bays that only one device of a host claims. */
   private readonly sasBays = once(() => {
     const claims = new Map<string, [endDevice: string, bay: { enclosure: string; slot: number }] | null>();
-    const enclosures = new Set<string>();
     for (const device of this.membersOf('sas_device')) {
       const host = /^end_device-(\d+):/.exec(basename(device))?.[1];
       const enclosure = host && identifier(device, 'enclosure_identifier');
@@ -94,9 +138,25 @@ export class Locations {
       if (!enclosure || slot === null || slot === NO_BAY) continue;
       const claim = [host, enclosure, slot].join();
       claims.set(claim, claims.has(claim) ? null : [basename(device), { enclosure, slot }]);
-      enclosures.add(enclosure);
     }
-    return { bays: new Map([...claims.values()].filter((claim) => claim !== null)), enclosures };
+    return new Map([...claims.values()].filter((claim) => claim !== null));
+  });
+
+  /** By HBA or expander, the enclosures of its devices. One with no devices still counts, under its own address. */
+  private readonly sasEnclosures = once(() => {
+    const found = new Map<string, string[]>();
+    for (const device of this.membersOf('sas_device').filter((it) => !isExpander(basename(it)))) {
+      const [parent, id] = [parentOf(basename(device)), identifier(device, 'enclosure_identifier')];
+      if (id) found.set(parent, [...(found.get(parent) ?? []), id]);
+    }
+    for (const hba of entriesOf(this.root, 'class/sas_host'))
+      if (!found.has(hba))
+        found.set(hba, [identifier(this.root, 'class/scsi_host', hba, 'host_sas_address') ?? hba]);
+    for (const [expander, address] of this.expanders())
+      if (!found.has(expander)) found.set(expander, [address]);
+    return [...found].filter(
+      ([parent]) => !WITHOUT_BAYS.test(driverOf(this.root, `host${parseInt(parent.replace(/^\D+/, ''))}`)),
+    );
   });
 
   private membersOf(kind: string): string[] {
@@ -108,15 +168,25 @@ export class Locations {
   }
 }
 
-/** `slot 7`, or with the end of its enclosure's identifier, as much as tells it from the others: `slot 3a7f:7`. */
-function slotName(slot: number, enclosure: string, all: Set<string>): string {
-  const others = [...all].filter((other) => other !== enclosure);
-  if (others.length === 0) return `slot ${slot}`;
-  let digits = FEWEST_ID_DIGITS;
-  while (digits < enclosure.length && others.some((other) => other.endsWith(enclosure.slice(-digits))))
-    digits++;
-  return `slot ${enclosure.slice(-digits)}:${slot}`;
+/** `end_device-2:5` is on `host2`, and `end_device-2:0:5` on `expander-2:0`. */
+function parentOf(endDevice: string): string {
+  const numbers = endDevice.slice('end_device-'.length, endDevice.lastIndexOf(':'));
+  return numbers.includes(':') ? `expander-${numbers}` : `host${numbers}`;
 }
+
+const isExpander = (name: string): boolean => name.startsWith('expander-');
+
+/** The end of an identifier, as much as tells it from the others. */
+function shortId(id: string, all: Iterable<string>): string {
+  const others = [...all].filter((other) => other !== id);
+  let digits = FEWEST_ID_DIGITS;
+  while (digits < id.length && others.some((other) => other.endsWith(id.slice(-digits)))) digits++;
+  return id.slice(-digits);
+}
+
+/** `slot 7`, or if there are several enclosures, `slot 3a7f:7`. */
+const slotName = (slot: number, enclosure: string, all: Set<string>): string =>
+  [...all].some((other) => other !== enclosure) ? `slot ${shortId(enclosure, all)}:${slot}` : `slot ${slot}`;
 
 /** `SATA port 3`, or if there are several controllers, with this one as lspci names it: `SATA 03:00.0/3`. */
 function portOn(
@@ -148,13 +218,4 @@ function usbPort(hardware: string): Partial<Location> | null {
   const socket = /\/usb\d+\/(?:.*\/)?(\d+-[\d.]+)\//.exec(hardware)?.[1];
   const { lun } = addressOf(hardware);
   return socket ? { port: `USB port ${socket}${lun > 0 ? ` LUN ${lun}` : ''}` } : null;
-}
-
-/** Named as HPE's tools do: port, box and bay. */
-function smartArrayBay(hardware: string): Partial<Location> | null {
-  const [, port, box, bay] =
-    /PORT: (\w+) +(?:BOX: (\d+) +)?BAY: (\d+)/.exec(textOf(hardware, 'path_info') ?? '') ?? [];
-  if (!port || !bay) return null;
-  const name = `bay ${[port, box, bay].filter(Boolean).join(':')}`;
-  return { name, enclosure: box ?? null, slot: Number(bay), port };
 }

@@ -63,17 +63,64 @@ describe.skipIf(process.platform === 'win32')('where a drive is', () => {
     ).toEqual(['slot 3', 'SAS phy 1', 'SAS phy 2', 'SAS phy 3', 'SAS phy 4']);
   });
 
+  describe("an HBA's bay keeps its name when other drives go", () => {
+    const [FIRST, SECOND, SHELF] = ['0x500605b00000f2b0', '0x500605b0001ac440', '0x500304801f2c3a7f'];
+    const folder = (host) => `pci0000:00/0000:0${host}:00.0/host${host}`;
+    const hba = (host, address, driver = 'mpt3sas') => ({
+      [`sys/devices/${folder(host)}/sas_host/uevent`]: '',
+      [`sys/class/sas_host/host${host}`]: `->sys/devices/${folder(host)}/sas_host`,
+      ...within(`sys/class/scsi_host/host${host}`, { proc_name: driver, host_sas_address: address }),
+    });
+    const expander = (at, address) => ({ [`sys/class/sas_device/expander-${at}/sas_address`]: address });
+    /** `at` is HOST:N, or HOST:EXPANDER:N. */
+    const inBay3 = (name, at, enclosure) => ({
+      ...disk(name, `${folder(at[0])}/port-${at}/end_device-${at}/${name}`),
+      ...within(`sys/class/sas_device/end_device-${at}`, {
+        bay_identifier: '3',
+        enclosure_identifier: enclosure,
+      }),
+    });
+    const onFirst = { ...hba(1, FIRST), ...inBay3('sda', '1:0', FIRST) };
+    const onShelf = { ...hba(1, FIRST), ...expander('1:0', SHELF), ...inBay3('sda', '1:0:0', SHELF) };
+
+    test.each([
+      ['two HBAs', { ...onFirst, ...hba(2, SECOND) }, ['2:0', SECOND], ['slot f2b0:3', 'slot c440:3']],
+      [
+        'two HBAs with one address',
+        { ...onFirst, ...hba(2, FIRST) },
+        ['2:0', FIRST],
+        ['slot 3 on 01:00.0', 'slot 3 on 02:00.0'],
+      ],
+      ['an expander', { ...onFirst, ...expander('1:0', SHELF) }, ['1:0:0', SHELF], ['slot f2b0:3', 'slot 3']],
+      ['an expander and a direct drive', onShelf, ['1:1', FIRST], ['slot 3', 'slot f2b0:3']],
+      [
+        'two expanders',
+        { ...onShelf, ...expander('1:1', SECOND) },
+        ['1:1:0', SECOND],
+        ['slot 3a7f:3', 'slot c440:3'],
+      ],
+    ])('with %s', (_, host, other, expected) => {
+      expect(names({ ...host, ...inBay3('sdb', ...other) })).toEqual(expected);
+      expect(names(host)).toEqual(expected.slice(0, 1));
+    });
+
+    test('and stays short beside a controller that numbers no bays', () => {
+      expect(names({ ...onFirst, ...hba(2, SECOND, 'isci') })).toEqual(['slot 3']);
+    });
+  });
+
   test("behind an expander, the phy is the expander's", () => {
     const port = `${HBA}/host0/port-0:0/expander-0:0/port-0:0:2`;
-    expect(
-      locations({
-        ...disk('sda', `${port}/end_device-0:0:2/target0:0:2/0:0:2:0`),
-        [`sys/devices/${port}/phy-0:0:14`]: '',
-        'sys/class/sas_device/expander-0:0/sas_address': '0x500304801f2c3a7f',
-      }),
-    ).toMatchObject([
+    const files = {
+      ...disk('sda', `${port}/end_device-0:0:2/target0:0:2/0:0:2:0`),
+      [`sys/devices/${port}/phy-0:0:14`]: '',
+      'sys/class/sas_device/expander-0:0/sas_address': '0x500304801f2c3a7f',
+    };
+    expect(locations(files)).toMatchObject([
       { name: 'phy 3a7f:14', port: 'expander 500304801f2c3a7f phy 14', controller: '0000:03:00.0' },
     ]);
+    const similar = { 'sys/class/sas_device/expander-0:1/sas_address': '0x5003048001b13a7f' };
+    expect(names({ ...files, ...similar })).toEqual(['phy c3a7f:14']);
   });
 
   test('a SATA port is numbered within its controller, which is named if there are several', () => {

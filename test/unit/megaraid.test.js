@@ -276,6 +276,13 @@ describe.runIf(CAN_SIMULATE)('MegaRAID', () => {
     ]);
   });
 
+  test("beside an HBA, so does a slot that has no enclosure's number", async () => {
+    const machine = new RaidMachine({ 1: megaRaid({ enclosure: 0xffff }) });
+    mkdirSync(join(machine.root, 'sys/class/sas_host/host2'), { recursive: true });
+    const { drives } = await machine.json('list megaraid:1:8 megaraid:1:9');
+    expect(drives.map(({ location }) => location.name)).toEqual(['slot 0 on 01:00.0', 'slot 32:1']);
+  });
+
   test("a node that is not the driver's is not used", async () => {
     const machine = new RaidMachine({ 0: megaRaid() });
     const node = join(machine.root, 'dev/megaraid_sas_ioctl_node');

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { sata } from '../simulator/drives.js';
+import { SmartArray } from '../simulator/raid-controllers.js';
 import { bytes, framed } from '../simulator/scsi.js';
 import { read } from '../support/machine.js';
 import { RaidMachine } from '../support/raid-machine.js';
@@ -83,6 +84,20 @@ describe.runIf(CAN_SIMULATE)('Smart Array', () => {
     expect(Object.keys(verdicts(await new RaidMachine({ 0: host }).json('check')))).toEqual([
       'sdc',
       'cciss:0:2',
+    ]);
+  });
+
+  test('with two controllers, a bay says which, in HBA mode too', async () => {
+    const files = { path_info: '[0:0:1:0]    Direct-Access     PORT: 1I BOX: 1 BAY: 1 Active' };
+    const hba = (node, serial) => {
+      const drive = sata({ serial });
+      const controller = new SmartArray([{ bay: 1, exposed: true, drive }]);
+      return { controller, nodes: { [node]: { at: '0:1', drive, files } } };
+    };
+    const { drives } = await new RaidMachine({ 1: hba('sda', 'ONE'), 2: hba('sdb', 'TWO') }).json('list');
+    expect(drives.map(({ location }) => location.name)).toEqual([
+      'bay 1I:1:1 on 01:00.0',
+      'bay 1I:1:1 on 02:00.0',
     ]);
   });
 

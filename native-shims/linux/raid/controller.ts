@@ -2,6 +2,7 @@
 import { OsError, unknownDevice, type Device, type Port } from '../../host.js';
 import type { RaidDrive } from '../../raid.js';
 import { located, type Location } from '../../surroundings.js';
+import { onController } from '../location.js';
 import { indirect } from '../md.js';
 import { NO_STANDING, noList, type Firmware, type InTurn, type Inventory, type Member } from './firmware.js';
 import type { RaidHost } from './hosts.js';
@@ -15,6 +16,8 @@ export interface Whereabouts {
   pciAddress: string | null;
   /** The machine has others, so that a slot's number alone would not do. */
   isOneOfSeveral: boolean;
+  /** The machine has a SAS HBA, whose `slot 4` could be taken for one of this controller's. */
+  isBesideHba: boolean;
 }
 
 export class Controller {
@@ -168,9 +171,10 @@ export class Controller {
   }
 
   private locate(place: Partial<Location>): Location {
-    const { name, pciAddress, isOneOfSeveral } = this.where;
-    const on = isOneOfSeveral ? ` on ${pciAddress?.replace(/^0000:/, '') ?? name}` : '';
-    return located({ ...place, name: place.name && `${place.name}${on}`, controller: pciAddress });
+    const { name, pciAddress, isOneOfSeveral, isBesideHba } = this.where;
+    const isAmbiguous = isOneOfSeveral || (isBesideHba && /^slot \d+$/.test(place.name ?? ''));
+    const placeName = place.name && isAmbiguous ? onController(place.name, pciAddress ?? name) : place.name;
+    return located({ ...place, name: placeName, controller: pciAddress });
   }
 
   private nameOf(id: number): string {

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { MAX_PARALLEL_CALLS, reserveThreads } from '../../calls.js';
 import { OsError, type Device, type Port } from '../../host.js';
-import { targetOf } from '../attributes.js';
+import { entriesOf, targetOf } from '../attributes.js';
 import { controllerOf } from '../location.js';
 import { Ciss } from './ciss.js';
 import { Controller } from './controller.js';
@@ -116,6 +116,7 @@ export class RaidControllers {
       name,
       pciAddress: controllerOf(targetOf(this.sys, `class/scsi_host/host${host.number}`) ?? ''),
       isOneOfSeveral: raidHosts(this.sys).filter(({ reach }) => reach === host.reach).length > 1,
+      isBesideHba: entriesOf(this.sys, 'class/sas_host').length > 0,
     };
     const turns = new Turns(name, join(this.root, 'run/hddlog'));
     const controller = new Controller(host, where, (attached) => this.connect(host, attached), turns);
