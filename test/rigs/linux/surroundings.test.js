@@ -72,6 +72,8 @@ const STEPS = {
   removed: `mdadm /dev/md1 --remove \${C}1 >&2; record \${C}1; $HDDLOG check --json $C`,
   rebuilding: `echo 1024 > /sys/block/md1/md/sync_max
     mdadm --zero-superblock \${C}1; mdadm /dev/md1 --add \${C}1 >&2; $HDDLOG check --json $C $D`,
+  // md refuses to fail the last member of a mirror, and marks the array instead.
+  broken: `echo faulty > /sys/block/md1/md/dev-\${D#/dev/}1/state; sleep 2; $HDDLOG list --json $D`,
 };
 
 let guest;
@@ -172,4 +174,11 @@ test('it is still known once it is out of the array, and no alarm while it is re
     D: [expect.stringMatching(/^note: .*already degraded/)],
   });
   expect(each('rebuilding', users).D[0]).toBe('md md1 degraded, rebuilding');
+});
+
+test('a mirror whose last member has failed is broken, though that member stays in sync', () => {
+  expect(each('broken', ({ usedBy }) => usedBy[0]).D).toMatchObject({
+    state: expect.stringMatching(/^broken/),
+    array: { role: 'active' },
+  });
 });
