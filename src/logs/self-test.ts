@@ -7,7 +7,7 @@ export interface SelfTest {
   resultCode: number;
   description: string;
   remainingPercent: number | null;
-  /** Sixteen bits: SATA wraps at 65536 hours, and SAS sticks at 65535. */
+  /** Sixteen bits: SATA wraps at 65536 hours, and SAS sticks at 65535 or wraps. */
   powerOnHours: number;
   /** The first block that failed. */
   lba: number | null;

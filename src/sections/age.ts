@@ -10,6 +10,10 @@ import { borrowStatistics, countOf } from './stats.js';
 const POWER_ON_HOURS = 9;
 const GENERAL_STATISTICS = 1;
 const WRAP = 0x10000;
+/** Hours that step back by so little were rounded, or lost in a power cut. It is not a wrap of 7.5 years. */
+const TOLERANCE_HOURS = 24;
+
+type Hours = number | null;
 
 /** The statistic stands in where attribute 9 is absent, or holds something else. */
 export const powerOnHoursOf = (attributes: Attribute[], statistics: Statistic[] = []): number | null =>
@@ -29,9 +33,36 @@ export async function powerOnHours(drive: Drive): Promise<number | null> {
   return scan && Math.floor(scan.powerOnMinutes / 60);
 }
 
-/** Power-on hours since a 16-bit timestamp, which wraps on SATA and sticks at its maximum on SAS. */
-export function hoursSince(stamp: number, now: number | null, protocol: Protocol): number | null {
-  if (now === null || (stamp > now && now < WRAP)) return null;
-  if (protocol === 'ata') return (now - stamp) % WRAP;
-  return stamp === WRAP - 1 ? null : now - stamp;
+/**
+ * Power-on hours since each 16-bit timestamp of a log, newest first. A null is an entry that has no timestamp.
+ * SATA timestamps wrap. SPC has a SAS drive's stick at FFFFh, so they count as wrapped only if their order shows it.
+ */
+export function agesOf(stamps: Hours[], now: Hours, protocol: Protocol): Hours[] {
+  if (now === null) return stamps.map(() => null);
+  // If the order is impossible at the drive's age, some entry is junk, and each is dated alone.
+  if (protocol === 'ata')
+    return unwrappedAges(stamps, now) ?? stamps.map((stamp) => unwrappedAges([stamp], now)?.[0] ?? null);
+  const ages =
+    (showsWrap(stamps) ? unwrappedAges(stamps, now) : null) ??
+    stamps.map((stamp) => (stamp === null || stamp > now ? null : now - stamp));
+  return ages.map((age, i) => (stamps[i] === WRAP - 1 ? null : age));
+}
+
+const showsWrap = (stamps: Hours[]): boolean =>
+  stamps
+    .filter((stamp) => stamp !== null)
+    .some((stamp, i, all) => stamp > (all[i - 1] ?? Infinity) + TOLERANCE_HOURS);
+
+/** The least ages that keep the entries in order, or null if one would then be older than the drive. */
+function unwrappedAges(stamps: Hours[], now: number): Hours[] | null {
+  let newer = 0;
+  const ages = stamps.map((stamp) => {
+    if (stamp === null) return null;
+    const wraps = Math.floor((now - stamp - newer + TOLERANCE_HOURS) / WRAP);
+    const age = Math.max(now - stamp - wraps * WRAP, 0);
+    // Zero may be a field that was never filled in, and must not age the entries behind it.
+    if (stamp !== 0) newer = age;
+    return age;
+  });
+  return ages.some((age) => age !== null && age > now) ? null : ages;
 }

@@ -19,7 +19,7 @@ import {
   type ErrorCounters,
 } from '../logs/scsi/error-counters.js';
 import { LOG } from '../transport/ata-commands.js';
-import { hoursSince, powerOnHours } from './age.js';
+import { agesOf, powerOnHours } from './age.js';
 import { borrowSmartData } from './attributes.js';
 import { byProtocol, type Reading } from './reading.js';
 
@@ -71,9 +71,11 @@ export function ataErrors(
   blocks: number | null,
   origin: AddressOrigin = log === LOG.extendedErrors ? 'extended' : 'summary',
 ): Errors {
-  const aged = settleAddresses(entries, blocks, origin).map((entry) => ({
+  const stamps = entries.map((entry) => entry.powerOnHours);
+  const ages = agesOf(stamps, now, 'ata');
+  const aged = settleAddresses(entries, blocks, origin).map((entry, i) => ({
     ...entry,
-    ageHours: hoursSince(entry.powerOnHours, now, 'ata'),
+    ageHours: ages[i] ?? null,
   }));
   return {
     log,

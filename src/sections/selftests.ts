@@ -14,7 +14,7 @@ import type { LastSelfTest, SelfTestMinutes } from '../logs/ata/smart-data.js';
 import { selfTestsPage } from '../logs/scsi/self-tests.js';
 import type { SelfTest } from '../logs/self-test.js';
 import { LOG } from '../transport/ata-commands.js';
-import { hoursSince, powerOnHours } from './age.js';
+import { agesOf, powerOnHours } from './age.js';
 import { borrowSmartData } from './attributes.js';
 import { byProtocol, type Reading } from './reading.js';
 
@@ -106,8 +106,8 @@ async function readSelective(drive: AtaDrive, reading: Reading): Promise<Selecti
 const aged = async (drive: Drive, tests: SelfTest[]): Promise<SelfTestEntry[]> =>
   withAges(tests, tests.length > 0 ? await powerOnHours(drive) : null, drive.protocol);
 
-export const withAges = (tests: SelfTest[], now: number | null, protocol: Protocol): SelfTestEntry[] =>
-  tests.map((test) => ({
-    ...test,
-    ageHours: test.result === 'running' ? null : hoursSince(test.powerOnHours, now, protocol),
-  }));
+export function withAges(tests: SelfTest[], now: number | null, protocol: Protocol): SelfTestEntry[] {
+  const stamps = tests.map((test) => (test.result === 'running' ? null : test.powerOnHours));
+  const ages = agesOf(stamps, now, protocol);
+  return tests.map((test, i) => ({ ...test, ageHours: ages[i] ?? null }));
+}
