@@ -43,3 +43,21 @@ test('nothing is placed on a disk that is larger than the drive that answers for
   expect(holders((await read(device, 'defects')).defects.entries)).toEqual([undefined]);
   expect((await show(device, 'defects')).stdout).not.toContain('Partition');
 });
+
+test.each([
+  [
+    'the 28-bit log',
+    false,
+    { lba: null, lbaSaturated: true, commands: [{ lba: null }, { lba: 2048 }] },
+    undefined,
+  ],
+  ['the 48-bit log', true, { lba: 268_435_455 }, 'sda1'],
+])('0FFFFFFFh in %s', async (_, gpl, entry, partition) => {
+  const device = {
+    drive: sata({ gpl, errors: { entries: [loggedError(100, 0x0fffffff)] } }),
+    partitions: [{ name: 'sda1', startByte: MIB, sizeBytes: 200e9 }],
+  };
+  const { errors, findings } = await read(device, 'report');
+  expect([errors.entries, holders(errors.entries)]).toMatchObject([[entry], [partition]]);
+  expect(findings.map(({ rule }) => rule)).toContain('media-errors');
+});

@@ -46,6 +46,11 @@ describe('the address of a logged error', () => {
     expect(await addresses([loggedError(9, 0xffb5d977)])).toEqual([[null, null]]);
   });
 
+  test('is unknown if it is all ones, even on a drive of unknown size', () => {
+    const entry = { lba: 0xffff_ffff_ffff, device: 0x40, commands: [] };
+    expect(settleAddresses([entry], null, 'extended')).toEqual([{ lba: null, commands: [] }]);
+  });
+
   test.each([
     ['left in the wrong order', 67_159_208_784, 255_042_384],
     ['put in the wrong order', 0x5d00a60018, 0x5da618],
@@ -56,6 +61,17 @@ describe('the address of a logged error', () => {
       { lba, commands: [{ opcode: 0x60, lba }] },
     ]);
   });
+});
+
+test.each([
+  [0x0fff_fffe, 268_435_454],
+  [0x0fff_ffff, null],
+  [0xffff_ffff, null],
+])('a self-test that failed at %i has the address %j', async (lba, expected) => {
+  const drive = sata({ selfTests: { entries: [{ type: 2, status: 0x79, hours: 9, lba }] } });
+  expect((await read(drive, 'selftests')).selftests.entries).toMatchObject([
+    { result: 'failed', lba: expected },
+  ]);
 });
 
 describe('an extended error log that is not one', () => {

@@ -14,8 +14,10 @@ export interface LoggedCommand {
   opcode: number;
   feature: number;
   count: number;
-  /** Null if the log gives an address that is not on the drive. */
+  /** Null if the log gives an address that is not on the drive, or is saturated. */
   lba: number | null;
+  /** The address is too high for a 28-bit log. */
+  lbaSaturated?: true;
   /** Since power-on; wraps after 49.7 days. Null in a smartctl report that leaves it out. */
   milliseconds: number | null;
 }
@@ -32,8 +34,10 @@ export interface LoggedError {
   error: number;
   errorBits: AtaErrorName[];
   count: number;
-  /** Null if the log gives an address that is not on the drive. */
+  /** Null if the log gives an address that is not on the drive, or is saturated. */
   lba: number | null;
+  /** The address is too high for a 28-bit log. */
+  lbaSaturated?: true;
   /** The command that failed, then those before it. */
   commands: LoggedCommand[];
 }

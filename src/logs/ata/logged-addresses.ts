@@ -20,7 +20,7 @@ interface RecordedEntry extends Addressed {
   commands: RecordedCommand[];
 }
 
-type Settled<T> = Omit<T, keyof Addressed> & { lba: number | null };
+type Settled<T> = Omit<T, keyof Addressed> & { lba: number | null; lbaSaturated?: true };
 
 export type SettledEntry<Entry extends RecordedEntry> = Omit<Settled<Entry>, 'commands'> & {
   commands: Settled<Entry['commands'][number]>[];
@@ -52,7 +52,11 @@ export type AddressOrigin = keyof typeof ORDERS;
 /** The most blocks that one command covers. */
 const LONGEST_TRANSFER = 0x10000;
 
-/** Gives each entry and command its true address, or null if no reading of it lies on a drive of `blocks`. */
+/** What the older logs give for every address that does not fit in their 28 bits. */
+const SATURATED = 2 ** 28 - 1;
+const NO_ADDRESS = 2 ** 48 - 1;
+
+/** Gives each entry and command its true address, or null if it is saturated or no reading of it lies on a drive of `blocks`. */
 export function settleAddresses<Entry extends RecordedEntry>(
   entries: Entry[],
   blocks: number | null,
@@ -63,7 +67,7 @@ export function settleAddresses<Entry extends RecordedEntry>(
     const topInDevice = origin === 'summary' || (uses28BitLba(opcode) && ordered < 2 ** 24);
     return ordered + (topInDevice ? (device & 0x0f) * 2 ** 24 : 0);
   };
-  const onDrive = (lba: number) => !blocks || lba < blocks;
+  const onDrive = (lba: number) => (blocks ? lba < blocks : lba !== NO_ADDRESS);
   const ofError = (entry: Entry, order: Order) => read(entry, entry.commands[0]?.opcode ?? 0, order);
   const ofTransfers = (entry: Entry, order: Order) =>
     entry.commands.filter(({ opcode }) => addressesMedium(opcode)).map((it) => read(it, it.opcode, order));
@@ -85,7 +89,10 @@ export function settleAddresses<Entry extends RecordedEntry>(
     .reduce((best, pair) => (agreement(pair) > agreement(best) ? pair : best));
 
   const withAddress = <T extends Addressed>(record: T, lba: number, isPlace: boolean) => {
-    const settled = { ...record, lba: !isPlace || onDrive(lba) ? lba : null };
+    const isSaturated = isPlace && origin === 'summary' && lba === SATURATED && onDrive(lba);
+    const settled = isSaturated
+      ? { ...record, lba: null, lbaSaturated: true }
+      : { ...record, lba: !isPlace || onDrive(lba) ? lba : null };
     Reflect.deleteProperty(settled, 'device');
     return settled as Settled<T>;
   };

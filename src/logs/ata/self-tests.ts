@@ -60,6 +60,9 @@ function decodeEntry(entry: Fields, lbaSize: number): SelfTest {
   return ataSelfTest(typeCode, entry.peek(1, 1), powerOnHours, lba);
 }
 
+/** All ones, at each width that an ATA address has: the test found no address, or one that does not fit. */
+const NO_ADDRESS = [28n, 32n, 48n].map((bits) => 2n ** bits - 1n);
+
 /** `status` is the whole byte: the result, and the tenths that remain. */
 export function ataSelfTest(
   typeCode: number,
@@ -77,7 +80,7 @@ export function ataSelfTest(
     description,
     remainingPercent: Math.min(10 * (status & 0x0f), 100),
     powerOnHours,
-    lba: result === 'failed' ? numberOrNull(lba) : null,
+    lba: result === 'failed' && !NO_ADDRESS.some((it) => it === lba) ? numberOrNull(lba) : null,
     sense: null,
   };
 }

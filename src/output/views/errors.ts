@@ -44,7 +44,12 @@ export const errorsView: View<Errors> = (page, errors, { brief, sound, findings 
   if (!brief && errors.entries.some(({ ageHours }) => ageHours !== null))
     page.gap().say('Ages count the time that the drive was powered on.', 'quiet');
   if (!brief && errors.entries.some(({ lba }) => lba === null))
-    page.gap().say('Where no LBA is shown, the drive logged one that is not on it.', 'quiet');
+    page
+      .gap()
+      .say(
+        'Where no LBA is shown, the drive logged one that is not on it, or that is too high for this log.',
+        'quiet',
+      );
 };
 
 function showCounters(page: Page, errors: Errors, brief: boolean, findings: Finding[]): void {
