@@ -1,5 +1,6 @@
 import {
   closeSync,
+  fchmodSync,
   fsyncSync,
   openSync,
   realpathSync,
@@ -39,14 +40,23 @@ export function syncDirectory(path: string): void {
   }
 }
 
-/** Replaces a file so that a reader, or a crash, sees either all of the old content or all of the new. */
-export function writeAtomically(path: string, content: string, mode: number): void {
+/**
+ * Replaces a file so that a reader, or a crash, sees either all of the old content or all of the new. It gets `mode`
+ * whatever the umask. Without one it gets 0644, less what the umask or the old file's mode withholds.
+ */
+export function writeAtomically(path: string, content: string, mode?: number): void {
   const existing = statSync(path, { throwIfNoEntry: false });
   // As root, a slip such as `-o /dev/sda` would otherwise replace the device node.
   if (existing && !existing.isFile()) throw new Error('it exists and is not a regular file');
   const target = existing ? realpathSync(path) : path;
   const draft = join(dirname(target), `.${basename(target)}.${uniqueSuffix()}.tmp`);
-  closeSync(createSynced(draft, content, mode));
+  const descriptor = createSynced(draft, content, mode ?? (existing?.mode ?? 0o644) & 0o644);
+  try {
+    if (mode !== undefined) fchmodSync(descriptor, mode);
+  } catch {
+    // FAT and some network shares have no modes to set.
+  }
+  closeSync(descriptor);
   try {
     renameSync(draft, target);
   } catch (error) {

@@ -35,7 +35,7 @@ export async function htmlReport(invocation: Invocation, path: string): Promise<
       version: VERSION,
     });
     if (path === '-') runtime.stdout.write(text);
-    else save(path, text);
+    else save(path, text, 0o644);
   }
 
   if (options.json) invocation.printJson({ drives: drives.map(driveDocument) });
