@@ -1,5 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
+// Text has local times, and what the tests expect must not depend on the machine.
+process.env.TZ = 'UTC';
+
 const project = (name, folder, options) => ({
   test: { name, include: [`test/${folder}/**/*.test.js`], ...options },
 });

@@ -1,7 +1,7 @@
 /** A drive's history: a small chart of each count and of the temperature, then every change by date. */
 import { range } from '../common/bytes.js';
 import { capitalised, duration, grouped } from '../common/text.js';
-import { dayOf, hoursBetween } from '../common/time.js';
+import { hoursBetween, localDayOf, localTimeOf, localZoneOf } from '../common/time.js';
 import { isCount, RATE_DAYS, type Trend, type TrendCounter } from '../history/trend.js';
 import { VERDICT_TONES } from './overview.js';
 import { toned, type Cell, type Page } from './page.js';
@@ -22,8 +22,8 @@ export function showTrend(page: Page, trend: Trend): void {
   page
     .say(
       hours > 0
-        ? `Watched from ${dayOf(since)} to ${dayOf(until)}, ${duration(hours)}.`
-        : `First checked on ${dayOf(since)}.`,
+        ? `Watched from ${localDayOf(since)} to ${localDayOf(until)}, ${duration(hours)}.`
+        : `First checked on ${localDayOf(since)}.`,
     )
     .gap();
 
@@ -112,10 +112,15 @@ function showChanges(page: Page, { counters, events }: Trend): void {
   if (changes.length === 0) page.say('Nothing has changed.');
   if (changes.length > MOST_CHANGES)
     page.say(`The last ${MOST_CHANGES} of ${grouped(changes.length)} changes; --json has them all.`, 'quiet');
+  const shown = changes.slice(-MOST_CHANGES);
+  // Summer time may begin or end between two rows.
+  const zones = [...new Set(shown.map(({ time }) => localZoneOf(time)))];
   page.table(
-    [{ title: 'When (UTC)' }, { title: 'Kind' }, { title: 'Change', wraps: true }],
-    changes
-      .slice(-MOST_CHANGES)
-      .map(({ time, kind, text }) => [time.slice(0, 16).replace('T', ' '), kind, text]),
+    [
+      { title: `When (${zones.length > 1 ? 'local time' : zones.join()})` },
+      { title: 'Kind' },
+      { title: 'Change', wraps: true },
+    ],
+    shown.map(({ time, kind, text }) => [localTimeOf(time), kind, text]),
   );
 }

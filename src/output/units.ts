@@ -1,4 +1,5 @@
 import { duration, grouped } from '../common/text.js';
+import { localTimeOf, localZoneOf } from '../common/time.js';
 
 const BYTE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB', 'PB', 'EB'];
 
@@ -35,9 +36,8 @@ export const age = (value: Maybe): string | null =>
 export const yesNo = (value: boolean | null | undefined): string | null =>
   ifKnown(value, (it) => (it ? 'yes' : 'no'));
 
-/** `2026-01-31 12:00 UTC`. */
-export const moment = (iso: string): string =>
-  `${new Date(iso).toISOString().replace('T', ' ').slice(0, -8)} UTC`;
+/** Local time, as in `2026-01-31 17:00 UTC-10:00`. */
+export const moment = (iso: string): string => `${localTimeOf(iso)} ${localZoneOf(iso)}`;
 
 export const joined = (parts: (string | null | undefined | false)[], separator = ', '): string | null => {
   const known = parts.filter(Boolean);

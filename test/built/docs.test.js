@@ -40,8 +40,12 @@ describe.skipIf(!has('bash'))('examples', () => {
       for (const [, command, output] of block.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
         const script = `hddlog() { "$0" "${HDDLOG}" "$@"; }; { ${command}; } 2>&1`;
         expect(
-          (await start('bash', ['-c', script, process.execPath], { cwd, env: { PATH: process.env.PATH } }))
-            .stdout,
+          (
+            await start('bash', ['-c', script, process.execPath], {
+              cwd,
+              env: { PATH: process.env.PATH, TZ: 'UTC' },
+            })
+          ).stdout,
           command,
         ).toBe(output);
       }

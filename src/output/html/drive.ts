@@ -58,12 +58,13 @@ export const adviceHtml = ({ advice }: Finding): Markup => markup`<p class="advi
 export const inline = (text: string): Content =>
   text.split(/`([^`]+)`/).map((part, i) => (i % 2 === 0 ? part : markup`<code>${part}</code>`));
 
+const isTime = (value: unknown): value is string =>
+  typeof value === 'string' && /^\d{4}-\d\d-\d\dT.*Z$/.test(value) && !Number.isNaN(Date.parse(value));
+
 function evidenceOf(evidence: Evidence): string | null {
   const words = (key: string) => key.replace(/[A-Z]/g, (initial) => ` ${initial.toLowerCase()}`);
   const valueOf = (value: Evidence[string]) =>
-    typeof value === 'number'
-      ? grouped(value)
-      : String(value).replace(/^(\d{4}-\d\d-\d\d)T(\d\d:\d\d).*Z$/, '$1 $2 UTC');
+    typeof value === 'number' ? grouped(value) : isTime(value) ? moment(value) : String(value);
   return joined(
     Object.entries(evidence).map(([key, value]) => String(value ?? '') && `${words(key)}: ${valueOf(value)}`),
     '; ',

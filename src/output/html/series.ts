@@ -1,5 +1,5 @@
 /** Values over time, as shapes on a chart. */
-import { scaleUtc } from 'd3-scale';
+import { scaleTime } from 'd3-scale';
 import { area, curveStepAfter, line } from 'd3-shape';
 import { DAY_MS } from '../../common/time.js';
 import { markup, type Markup } from './markup.js';
@@ -53,7 +53,7 @@ export function band(spans: Span[], x: Scale, y: Scale, stepped: boolean): Marku
 }
 
 export function timeAxis(from: number, to: number): Axis {
-  const scale = scaleUtc([from, to], [0, 1]);
+  const scale = scaleTime([from, to], [0, 1]);
   const days = (to - from) / DAY_MS;
   const format = scale.tickFormat(4, days > 300 ? '%b %Y' : days > 3 ? '%-d %b' : '%-d %b %H:%M');
   const ticks = scale.ticks(days > 3 ? 4 : 2);
