@@ -1,6 +1,7 @@
 /** Hands the news to the user's command. */
 import { spawn } from 'node:child_process';
 import { errorCode, reasonOf } from '../common/failure.js';
+import { killTree, treeOptions } from '../common/process-tree.js';
 import type { Finding } from '../health/finding.js';
 
 export const DEFAULT_NOTIFY_SECONDS = 30;
@@ -19,12 +20,10 @@ export function deliver(
   seconds: number,
 ): Promise<string | null> {
   return new Promise<string | null>((resolve) => {
-    // In a process group of its own, so that a script's children go with it when the time is up.
     const child = spawn(program, args, {
       stdio: ['pipe', 'ignore', 'pipe'],
       env: message.variables,
-      detached: true,
-      windowsHide: true,
+      ...treeOptions(),
     });
     let complaint = '';
     child.stderr.on(
@@ -40,11 +39,7 @@ export function deliver(
       resolve(problem && said ? `${problem} ("${said}")` : problem);
     };
     const timer = setTimeout(() => {
-      try {
-        process.kill(-(child.pid ?? NaN), 'SIGKILL');
-      } catch {
-        child.kill('SIGKILL');
-      }
+      killTree(child);
       finish(`${program} did not finish within ${seconds} s`);
     }, 1000 * seconds);
     child.on('error', (error) => {
