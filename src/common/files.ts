@@ -1,8 +1,10 @@
 import {
   closeSync,
+  constants,
   fchmodSync,
   fsyncSync,
   openSync,
+  readFileSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -11,6 +13,22 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { errorCode } from './failure.js';
+
+const MAX_SMALL_FILE_BYTES = 16 * 2 ** 20;
+
+/** Reads a small file that the user names. A FIFO would block and a device may never end, so neither is opened. */
+export function readRegularFile(path: string): Buffer {
+  const stats = statSync(path);
+  if (!stats.isFile()) throw new Error('it is not a regular file');
+  if (stats.size > MAX_SMALL_FILE_BYTES) throw new Error('it is over 16 MiB');
+  // Some of the kernel's files look regular, and still block.
+  const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  try {
+    return readFileSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
 
 /** Creates a file, which must not exist, and returns once its bytes are on disk. The caller closes the descriptor. */
 export function createSynced(path: string, content: string, mode: number): number {

@@ -1,6 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { reasonOf, UsageError } from '../../common/failure.js';
+import { readRegularFile } from '../../common/files.js';
 import { ConfigMistake, NO_CONFIG, type Config } from '../../health/settings.js';
 import type { Invocation } from '../runtime.js';
 
@@ -18,7 +19,7 @@ export async function loadConfig(invocation: Invocation): Promise<Config> {
     // On Windows any user could have made that folder, and with it a file that silences every rule.
     if (options.config === undefined && dirname(path) === host.defaultStateDirectory())
       await host.securePrivateDirectory(dirname(path));
-    bytes = readFileSync(path);
+    bytes = readRegularFile(path);
   } catch (error) {
     throw new UsageError(`The configuration ${path} cannot be read: ${reasonOf(error)}.`);
   }
