@@ -44,9 +44,11 @@ function escaped(character: string): string {
 /** Untrusted text, made safe to show. */
 export const printable = (text: string): string => text.replace(UNPRINTABLE, escaped);
 
+/** Bytes of unknown encoding, with all but printable ASCII escaped. */
+export const asciiText = (latin1: string): string => latin1.replace(/[^ -~]/g, escaped);
+
 /** A drive's text field: ASCII by the standards, padded with spaces or NULs, and in practice any bytes at all. */
-export const driveText = (latin1: string): string =>
-  latin1.replace(/^[ \0]+|[ \0]+$/g, '').replace(/[^ -~]/g, escaped);
+export const driveText = (latin1: string): string => asciiText(latin1.replace(/^[ \0]+|[ \0]+$/g, ''));
 
 /** JSON allows characters raw that a terminal would act on. This escapes them, and leaves the data as it was. */
 export function printableJson(json: string): string {

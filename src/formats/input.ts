@@ -1,4 +1,4 @@
-import { closeSync, constants, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, constants, openSync, readSync, statSync, type PathLike } from 'node:fs';
 import { errorCode, Failure, reasonOf } from '../common/failure.js';
 import { Unrecognised } from './refusals.js';
 
@@ -10,12 +10,22 @@ const CHUNK = Buffer.allocUnsafe(2 ** 16);
 type Chunks = (AsyncIterable<Buffer> | Iterable<Buffer>) & { destroy?: () => unknown };
 
 /** A file, or with `-` standard input. Given `seconds`, a pipe that has not ended by then is given up. */
-export async function readInput(name: string, stdin: () => Chunks, seconds?: number): Promise<Buffer> {
+export async function readInput(
+  name: string | Buffer,
+  stdin: () => Chunks,
+  seconds?: number,
+): Promise<Buffer> {
   try {
     if (name === '-') return await readWithin(stdin(), seconds);
     const mayBlock = seconds !== undefined && statSync(name).isFIFO();
     return await (mayBlock ? readWithin(await openPipe(name), seconds) : readBounded(fileChunks(name)));
   } catch (error) {
+    // Node replaces the bytes of an argument that are not UTF-8.
+    if (errorCode(error) === 'ENOENT' && name.includes('\ufffd'))
+      throw new Failure(
+        'failed',
+        'A name that is not UTF-8 cannot be given as an argument. Name its directory instead.',
+      );
     throw error instanceof Failure ? error : unreadable(error);
   }
 }
@@ -53,7 +63,7 @@ async function readBounded(chunks: Chunks): Promise<Buffer> {
   return Buffer.concat(gathered);
 }
 
-function* fileChunks(path: string): Generator<Buffer> {
+function* fileChunks(path: PathLike): Generator<Buffer> {
   const descriptor = openSync(path, 'r');
   try {
     for (let size; (size = readSync(descriptor, CHUNK)) > 0;) yield Buffer.from(CHUNK.subarray(0, size));
@@ -63,7 +73,7 @@ function* fileChunks(path: string): Generator<Buffer> {
 }
 
 /** A plain open or read of a FIFO waits in the kernel, where no timer reaches. A socket waits in the event loop. */
-async function openPipe(path: string): Promise<Chunks> {
+async function openPipe(path: PathLike): Promise<Chunks> {
   const { Socket } = await import('node:net');
   return new Socket({ fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK), writable: false });
 }

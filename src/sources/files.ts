@@ -41,26 +41,27 @@ export async function readOnlyDrive(
   }
 }
 
+/** `found` is the path of a file that the user did not name, but that was found in a directory. */
 async function* readFile(
-  path: string,
+  name: string,
   request: Request,
   environment: Environment,
-  wasNamed: boolean,
+  found?: Buffer,
 ): AsyncIterable<Report> {
   let drives: Recorded[];
   try {
-    drives = await open(path, request, environment);
+    drives = await (found ? drivesIn(found, request, environment) : open(name, request, environment));
   } catch (error) {
-    const isStray = !wasNamed && error instanceof Unrecognised;
+    const isStray = found && error instanceof Unrecognised;
     yield unread(
-      path,
+      name,
       isStray ? new Failure('unsupported', 'This file is no report, capture or dump.') : error,
       request,
     ).report;
     return;
   }
   for (const [i, drive] of drives.entries()) {
-    const source = drives.length > 1 ? `${path}#${i + 1}` : path;
+    const source = drives.length > 1 ? `${name}#${i + 1}` : name;
     yield (
       await drive(source, request, environment).catch((error: unknown) => unread(source, error, request))
     ).report;
@@ -73,16 +74,16 @@ export async function* readEveryDrive(
   environment: Environment,
 ): AsyncIterable<Report> {
   if (source === '-' || !isDirectory(source)) {
-    yield* readFile(source, request, environment, true);
+    yield* readFile(source, request, environment);
     return;
   }
   let isEmpty = true;
-  for (const { path, failure } of filesBelow(source)) {
+  for (const { name, path, failure } of filesBelow(source)) {
     isEmpty = false;
     // Files are read without waiting, which would starve the progress line and any drives being read meanwhile.
     await setImmediate();
-    if (failure) yield unread(path, failure, request).report;
-    else yield* readFile(path, request, environment, false);
+    if (failure) yield unread(name, failure, request).report;
+    else yield* readFile(name, request, environment, path);
   }
   if (isEmpty)
     yield unread(source, new Failure('failed', 'There are no files to read in this directory.'), request)

@@ -25,8 +25,13 @@ const OTHER_JSON =
 /** One drive of a file, to be read under the name that it is given. */
 export type Recorded = (source: string, request: Request, environment: Environment) => Promise<Read>;
 
-export async function drivesIn(name: string, request: Request, { stdin }: Environment): Promise<Recorded[]> {
-  if (name.startsWith(EXAMPLE_PREFIX)) return [await fromCapture(exampleText(name))];
+export async function drivesIn(
+  name: string | Buffer,
+  request: Request,
+  { stdin }: Environment,
+): Promise<Recorded[]> {
+  if (typeof name === 'string' && name.startsWith(EXAMPLE_PREFIX))
+    return [await fromCapture(exampleText(name))];
   const bytes = await readInput(name, stdin, request.brief ? request.timeoutSeconds : undefined);
   const { text: saved, marked } = decodeText(bytes);
   const text = unpasted(saved);

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, symlinkSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ATA_TEXT, SAS_TEXT } from '../simulator/reports.js';
@@ -75,6 +75,21 @@ describe.skipIf(process.platform !== 'linux')('on Linux', () => {
     execFileSync('mkfifo', [machine.file('b/fifo')]);
     const { drives } = await machine.json('smart', machine.file('b'));
     expect(names(drives)).toEqual(['b/deep/two.txt#1', 'b/deep/two.txt#2', 'b/link']);
+  });
+
+  test('a name that is not UTF-8 is read, and told apart from its UTF-8 twin', async () => {
+    const { machine, names } = await folder();
+    const latin1 = (name) => Buffer.concat([Buffer.from(machine.file('b/')), Buffer.from(name, 'latin1')]);
+    mkdirSync(latin1('été'));
+    for (const path of [latin1('café'), latin1('été/a'), machine.file('b/café')])
+      writeFileSync(path, SAS_TEXT);
+    symlinkSync(latin1('café'), latin1('lién'));
+    const { drives, exit } = await machine.json('smart', machine.file('b'));
+    expect([exit, names(drives)]).toEqual([
+      0,
+      ['b/café', 'b/caf\\xe9', 'b/deep/two.txt#1', 'b/deep/two.txt#2', 'b/li\\xe9n', 'b/\\xe9t\\xe9/a'],
+    ]);
+    expect((await machine.run('smart', latin1('café').toString())).stderr).toContain('Name its directory');
   });
 
   test('check gives up a FIFO that nothing writes to, blames no drive, and reads on', async () => {
