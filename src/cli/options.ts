@@ -9,6 +9,8 @@ export interface Options {
   json?: boolean;
   wake?: boolean;
   timeout: number;
+  /** It is the user's, and not the default. */
+  timeoutGiven?: boolean;
   stateDir?: string;
   verbose?: boolean;
   all?: boolean;
@@ -68,7 +70,8 @@ export const globalOptions = (): Option[] => [
   new Option('--wake', 'read a drive even if that spins it up'),
   new Option('--timeout <seconds>', 'how long to wait for a drive')
     .argParser(seconds)
-    .default(DEFAULT_TIMEOUT_SECONDS),
+    .default(DEFAULT_TIMEOUT_SECONDS)
+    .implies({ timeoutGiven: true }),
   new Option('--state-dir <dir>', "where the journal and check's memory are kept (or set HDDLOG_STATE_DIR)"),
   new Option('-v, --verbose', 'show each command and reply on standard error'),
 ];

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { relative } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { ATA_TEXT, SAS_TEXT } from '../simulator/reports.js';
 import { Machine } from '../support/machine.js';
 
@@ -62,6 +62,40 @@ test('a command for one drive refuses a directory', async () => {
   expect((await machine.run('diff example:healthy', machine.folder)).stderr).toMatch(
     /directory, and one drive is wanted/,
   );
+});
+
+describe('check, when reading files is slow,', () => {
+  /** Ten healthy reports, and a clock that gains 20 seconds whenever it is looked at. */
+  async function slowFolder() {
+    const machine = new Machine();
+    const { stdout } = await machine.run('capture example:healthy -o -');
+    const files = Array.from({ length: 10 }, (_, i) => machine.file(`${i}.json`, stdout));
+    let seconds = 0;
+    const clock = vi.spyOn(process, 'uptime').mockImplementation(() => (seconds += 20));
+    onTestFinished(() => clock.mockRestore());
+    return { machine, files };
+  }
+  const late = { verdict: 'unknown', status: 'failed', message: expect.stringContaining('time ran out') };
+
+  test('stops in a directory at a --timeout that is given, and is not OK', async () => {
+    const { machine } = await slowFolder();
+    const { exit, drives } = await machine.json('check --timeout 60', machine.folder);
+    expect([exit, drives[0].verdict, drives.length < 10]).toEqual([3, 'ok', true]);
+    expect(drives.at(-1)).toMatchObject({ ...late, source: machine.folder });
+  });
+
+  test('says of each named file that it was not reached', async () => {
+    const { machine, files } = await slowFolder();
+    const { exit, drives } = await machine.json('--timeout 60 check', ...files);
+    expect([exit, drives[0].verdict]).toEqual([3, 'ok']);
+    expect(drives.slice(8)).toMatchObject(files.slice(8).map((source) => ({ ...late, source })));
+  });
+
+  test('reads on past the default timeout', async () => {
+    const { machine, files } = await slowFolder();
+    const { exit, drives } = await machine.json('check', ...files);
+    expect([exit, drives.length]).toEqual([0, 10]);
+  });
 });
 
 describe.skipIf(process.platform !== 'linux')('on Linux', () => {

@@ -1,15 +1,19 @@
 /** A folder may hold tens of thousands of reports, so each is judged as it comes, and only what is printed is kept. */
 import { monotonicNow } from '../../common/concurrency.js';
+import { Failure } from '../../common/failure.js';
 import { judgeAlone, type Judged } from '../../health/judge-drive.js';
 import type { Config } from '../../health/settings.js';
 import { driveJson } from '../../output/check-document.js';
-import type { Report } from '../../report/report.js';
+import { blankReport, failedReport, type Report } from '../../report/report.js';
 import { readEach } from '../../sources/read.js';
 import { PackedTexts } from '../packed-texts.js';
 import { withProgress } from '../progress.js';
 import type { Invocation } from '../runtime.js';
 import { verdictRequest } from './read-for-verdict.js';
 import { counts } from './read-reports.js';
+
+/** Even at the deadline, a pipe gets the time to hand over what it has, and the files after it to be read. */
+const GRACE_SECONDS = 0.1;
 
 export interface JudgedFiles {
   /** By the source that the user named. */
@@ -35,10 +39,10 @@ export async function judgeFiles(
     if (options.json) packed.set(kept, driveJson(drive));
     drives.get(source)?.push(kept);
   };
+  const isLate = deadlineOf(invocation);
   await withProgress(invocation, sources.length, async (advance) => {
     for (const source of sources) {
-      const request = { ...verdictRequest(invocation), timeoutSeconds: secondsLeft(invocation) };
-      for await (const report of readEach(source, request, environment)) {
+      for await (const report of readUntil(isLate, source, invocation)) {
         if (counts(invocation, report)) judge(source, report);
         else notCovered.push({ ...report, sections: {} });
         advance();
@@ -48,9 +52,47 @@ export async function judgeFiles(
   return { drives, notCovered, jsonOf: (drive) => packed.get(drive) };
 }
 
-/** Even at the deadline, a pipe gets the moment that it takes to hand over what it has. */
 const secondsLeft = ({ runtime, options }: Invocation): number =>
-  Math.max(options.timeout - (monotonicNow() - runtime.started) / 1000, 0.1);
+  options.timeout - (monotonicNow() - runtime.started) / 1000;
+
+/** Only a --timeout that is given cuts files short. The default is meant for drives, and a large folder takes longer. */
+function deadlineOf(invocation: Invocation): () => boolean {
+  let graceEnds: number | undefined;
+  return () => {
+    if (!invocation.options.timeoutGiven || secondsLeft(invocation) > 0) return false;
+    graceEnds ??= monotonicNow() + 1000 * GRACE_SECONDS;
+    return monotonicNow() > graceEnds;
+  };
+}
+
+/** One failed report stands for all that was not reached, so that the verdict cannot be OK. */
+async function* readUntil(
+  isLate: () => boolean,
+  source: string,
+  invocation: Invocation,
+): AsyncIterable<Report> {
+  const timeoutSeconds = Math.max(secondsLeft(invocation), GRACE_SECONDS);
+  const request = { ...verdictRequest(invocation), timeoutSeconds };
+  const unread = (what: string) =>
+    failedReport(
+      blankReport(source),
+      // The status is not `timeout`, which says that a drive does not answer.
+      new Failure('failed', `The time ran out before ${what} was read. Raise --timeout, or leave it out.`),
+      request.sections,
+    );
+  if (isLate()) {
+    yield unread('this');
+    return;
+  }
+  let count = 0;
+  for await (const report of readEach(source, request, invocation.environment)) {
+    if (count++ > 0 && isLate()) {
+      yield unread('all of this');
+      return;
+    }
+    yield report;
+  }
+}
 
 const withFindingsAlone = (drive: Judged): Judged => ({ ...drive, sections: {}, counters: {} });
 
