@@ -1,12 +1,16 @@
 /** Undoes what terminals, mail, forums and chat do to a text on its way. */
 import { decodeText } from '../common/encoding.js';
+import { Failure } from '../common/failure.js';
 
 export interface Line {
   number: number;
   text: string;
 }
 
-const ODD_SPACES = /[\t\u00a0\u2000-\u200a\u202f\u205f\u3000]|&nbsp;/g;
+/** The largest real dump has 65,536 rows. Each line costs memory, however short it is. */
+const MOST_LINES = 600_000;
+
+const ODD_SPACES = /[\t\u00a0\u2000-\u200a\u202f\u205f\u3000]/;
 const INVISIBLE = /[\u200b-\u200d\u2060\ufeff]/g;
 // eslint-disable-next-line no-control-regex -- a terminal's colour codes, and DOS's end-of-file mark
 const TERMINAL_CODES = /\x1b\[[0-9;?]{0,32}[A-Za-z]|\x1a$/g;
@@ -33,22 +37,29 @@ function unescaped(text: string): string {
     .replace(ESCAPES, (run) => decodeText(Buffer.from(run.replaceAll('=', ''), 'hex')).text);
 }
 
+/** In slices, since to replace the millions of tabs in a large dump at once takes half a gigabyte. */
+const withPlainSpaces = (text: string): string =>
+  text.replace(/[^]{1,65536}/g, (slice) => slice.split(ODD_SPACES).join(' ')).replaceAll('&nbsp;', ' ');
+
 /** The text as it was printed, its lines ending in a line feed. */
 export function unpasted(pasted: string): string {
-  const text = unescaped(pasted)
-    .replace(TERMINAL_CODES, '')
-    .replace(INVISIBLE, '')
-    .replace(ODD_SPACES, ' ')
-    .replace(LINE_BREAK, '\n');
+  const visible = unescaped(pasted).replace(TERMINAL_CODES, '').replace(INVISIBLE, '');
+  const text = withPlainSpaces(visible).replace(LINE_BREAK, '\n');
   return MAY_BE_WRAPPED.test(text) ? text.replace(QUOTING, '').replace(FENCE, '') : text;
 }
 
 /** The lines that are not blank. */
 export function* linesOf(text: string): Generator<Line> {
-  for (let start = 0, number = 1; start < text.length; number++) {
+  for (let start = 0, number = 1, count = 0; start < text.length; number++) {
     const next = text.indexOf('\n', start) + 1 || text.length;
     const line = text.slice(start, next).trimEnd();
-    if (line !== '') yield { number, text: line };
     start = next;
+    if (line === '') continue;
+    if (++count > MOST_LINES)
+      throw new Failure(
+        'failed',
+        'The input has over 600,000 lines, far more than any report or dump. Is it the right file?',
+      );
+    yield { number, text: line };
   }
 }

@@ -203,6 +203,32 @@ test.each([
   expect(await given(change(gplog('11', PHY)), 'phy')).toMatchObject({ exit: 0, drive: BARE_PAGES.phy[1] });
 });
 
+describe('a whole log on one line', () => {
+  const defects = Array.from({ length: 1000 }, (_, i) => [7 * i + 1, 100]);
+  const hex = pages.pendingDefects(defects, 32).toString('hex');
+
+  test.each([
+    ['spaces', hex.replace(/../g, '$& ')],
+    ['tabs', hex.replace(/../g, '$&\t')],
+    ['commas', hex.replace(/../g, '0x$&, ')],
+    ['an offset', `00000000: ${hex.replace(/../g, '$& ')}`],
+  ])('is read to its end, with %s', async (_, line) => {
+    const { entries } = (await given(line, 'defects')).drive.defects;
+    expect(entries.map(({ lba, powerOnHours }) => [lba, powerOnHours])).toEqual(defects);
+  });
+
+  test.each([
+    ['a typo near its end', `${hex.replace(/../g, '$& ')}1O 00`, /Line 1 has "1O"/],
+    ['megabytes without a space', '0a'.repeat(7_500_000), /There are 7,500,000 bytes/],
+  ])('is refused for %s', async (_, line, message) => {
+    expect((await given(line, 'smart')).drive.message).toMatch(message);
+  });
+});
+
+test('a text of more lines than any dump is refused', async () => {
+  expect((await given('0a\n'.repeat(600_001), 'smart')).drive.message).toContain('over 600,000 lines');
+});
+
 test('a wrong IDENTIFY checksum in a dump is not passed over', async () => {
   const damaged = Buffer.concat([pages.identifyData(spec).fill(0x39, 24, 25), pages.smartData(spec)]);
   expect((await given(damaged, 'smart')).drive.warnings).toEqual([

@@ -16,7 +16,18 @@ const HEX = /^(0x)?[0-9a-f]+$/i;
 /** PowerShell's Format-Hex heads its columns so. */
 const COLUMN_RULER = /^ {4,}00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F$/i;
 
-export const tokensOf = (text: string): string[] => text.split(/[ ,]+/).filter((token) => token !== '');
+/** Far more than a row has. A whole log may be on one line, and its millions of tokens are never all held at once. */
+const BATCH = /(?:[^ ,]+[ ,]*){1,4096}/g;
+
+export function* tokenBatches(text: string): Generator<string[]> {
+  for (const [batch] of text.matchAll(BATCH)) yield batch.split(/[ ,]+/).filter((token) => token !== '');
+}
+
+/** Enough of a line to tell what it is. */
+function firstTokens(text: string): string[] {
+  const [first = []] = tokenBatches(text);
+  return first;
+}
 
 /** How many tokens at the start are hex. The first may be an offset with a colon. */
 export function hexLead(tokens: string[]): number {
@@ -30,7 +41,7 @@ export function findBlocks(lines: Iterable<Line>, lenient: boolean): Block[] {
   let current: Block | null = null;
   let label: DumpLabel | null = null;
   for (const line of lines) {
-    const tokens = tokensOf(line.text);
+    const tokens = firstTokens(line.text);
     if (current && tokens.length === 1 && tokens[0] === REPEAT) current.rows.push(line);
     else if (isRow(line.text, tokens, current)) {
       const addressed = startsWithOffset(line.text, tokens);
@@ -87,7 +98,8 @@ function startsWithOffset(text: string, [first = '', second]: string[]): boolean
   // sg3_utils writes two-digit offsets: set well apart, or, where a forum has squeezed the spaces, as a 17th column.
   const rest = text.trimStart().slice(first.length);
   return (
-    offsetWidth === 2 && (rest.startsWith('   ') || (first.endsWith('0') && hexLead(tokensOf(rest)) === 16))
+    offsetWidth === 2 &&
+    (rest.startsWith('   ') || (first.endsWith('0') && hexLead(firstTokens(rest)) === 16))
   );
 }
 

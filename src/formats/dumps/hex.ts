@@ -2,7 +2,7 @@
 import { PAGE, swapPairs } from '../../common/bytes.js';
 import { logRangeOf } from '../../transport/ata-commands.js';
 import { MAX_INPUT_BYTES } from '../input.js';
-import { hexLead, REPEAT, tokensOf, type Block } from './blocks.js';
+import { hexLead, REPEAT, tokenBatches, type Block } from './blocks.js';
 import type { Line } from '../paste.js';
 import { damaged } from './pieces.js';
 
@@ -17,7 +17,8 @@ const inOrder = (cells: string[]) =>
 const octal = (cell: string) => parseInt(cell, 8);
 
 const BYTES: Style = { pattern: /^[0-9a-f]{1,2}$/i, bytes: inOrder };
-const RUNS: Style = { pattern: /^(?:[0-9a-f]{2}){1,2}$|^[0-9a-f]{6,}$/i, bytes: inOrder };
+/** Not `{6,}`, with which V8 runs out of stack on a run of megabytes. */
+const RUNS: Style = { pattern: /^(?:[0-9a-f]{2}){1,2}$|^[0-9a-f]{6}[0-9a-f]*$/i, bytes: inOrder };
 /** hdparm, sg3_utils, hexdump and od print 16-bit values, which were little-endian in the drive's data. */
 const WORDS: Style = { pattern: /^[0-9a-f]{4}$/i, bytes: (cells) => swapPairs(inOrder(cells)) };
 const OCTAL_BYTES: Style = { pattern: /^[0-3][0-7]{2}$/, bytes: (cells) => Buffer.from(cells.map(octal)) };
@@ -51,16 +52,18 @@ export const bytesOf = (block: Block): Buffer =>
 
 function bareBytes(rows: Line[]): Buffer {
   let style: Style | undefined;
-  return Buffer.concat(
-    rows.map((line) => {
-      const cells = tokensOf(line.text.split('#')[0] ?? '').map(withoutPrefix);
+  const chunks: Buffer[] = [];
+  for (const line of rows) {
+    for (const tokens of tokenBatches(line.text.split('#', 1)[0] ?? '')) {
+      const cells = tokens.map(withoutPrefix);
       if (cells[0] === REPEAT)
         throw damaged(
           `Line ${line.number} stands for repeated lines, but without offsets there is no telling how many. Dump it with \`od -v\`.`,
         );
-      return cellBytes((style ??= styleOf(cells, line, false)), cells, line);
-    }),
-  );
+      chunks.push(cellBytes((style ??= styleOf(cells, line, false)), cells, line));
+    }
+  }
+  return Buffer.concat(chunks);
 }
 
 interface Row {
@@ -85,10 +88,13 @@ function addressedRows(lines: Line[]): Row[] {
     // The column of characters can look like hex. It is set apart by a wider gap than any between cells.
     const xxd = colon === ':' && /^[0-9a-f]{4} /i.test(rest);
     wideGap ??= xxd ? '  ' : `${/^\w+( {1,4})\w+ /.exec(rest)?.[1] ?? ' '}  `;
-    const tokens = tokensOf(rest.split(wideGap, 1)[0] ?? '');
-    const cells = tokens.slice(0, hexLead(tokens)).map(withoutPrefix);
-    style ??= styleOf(cells, line, xxd);
-    rows.push({ line, offset: withoutPrefix(offset), bytes: cellBytes(style, cells, line), afterRepeat });
+    const chunks: Buffer[] = [];
+    for (const tokens of tokenBatches(rest.split(wideGap, 1)[0] ?? '')) {
+      const cells = tokens.slice(0, hexLead(tokens)).map(withoutPrefix);
+      chunks.push(cellBytes((style ??= styleOf(cells, line, xxd)), cells, line));
+      if (cells.length < tokens.length) break;
+    }
+    rows.push({ line, offset: withoutPrefix(offset), bytes: Buffer.concat(chunks), afterRepeat });
     afterRepeat = false;
   }
   if (afterRepeat)
