@@ -2,11 +2,14 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { run } from '../../src/cli/run.js';
-import { monotonicNow } from '../../src/common/concurrency.js';
-import { probe } from '../../src/devices/probe.js';
-import { StateDirectory } from '../../src/drive/state-directory.js';
-import { simulatedHost } from '../simulator/host.js';
+
+/** HDDLOG_CHECKOUT names another checkout to test. The host comes from there too, as it throws that checkout's errors. */
+const root = process.env.HDDLOG_CHECKOUT ?? join(import.meta.dirname, '../..');
+const { run } = await import(join(root, 'src/cli/run.ts'));
+const { monotonicNow } = await import(join(root, 'src/common/concurrency.ts'));
+const { probe } = await import(join(root, 'src/devices/probe.ts'));
+const { StateDirectory } = await import(join(root, 'src/drive/state-directory.ts'));
+const { simulatedHost } = await import(join(root, 'test/simulator/host.js'));
 
 /** A folder that goes when the test ends. */
 export function scratch() {
@@ -22,6 +25,8 @@ export class Machine {
   stateDirectory = join(this.folder, 'state');
   variables = {};
   terminal = false;
+  /** If set, the next run awaits it between reading its drives and judging them. */
+  meanwhile = null;
 
   constructor(drives = {}) {
     this.drives = drives;
@@ -50,7 +55,15 @@ export class Machine {
       let listening = true;
       const environment = { ...basics, state: new StateDirectory(this.host, job.stateDirectory) };
       const emit = (event) => listening && onEvent(JSON.parse(JSON.stringify(event)));
-      setImmediate(() => probe(job, environment, monotonicNow() + job.milliseconds, emit));
+      const { meanwhile } = this;
+      this.meanwhile = null;
+      setImmediate(async () => {
+        const held = [];
+        const receive = meanwhile ? (event) => held.push(event) : emit;
+        await probe(job, environment, monotonicNow() + job.milliseconds, receive);
+        await meanwhile?.();
+        held.forEach(emit);
+      });
       return () => (listening = false);
     };
     const status = await run([...line.split(' ').filter(Boolean), ...operands], {

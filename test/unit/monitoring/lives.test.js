@@ -1,35 +1,43 @@
-// Life checks, at every step, that each event is told and that nothing else is but reminders.
-import fc from 'fast-check';
+// Random lives of a simulated server, checked hourly. The oracles in test/support/life know only the simulated truth.
 import { expect, test } from 'vitest';
-import { HAPPENINGS, Life } from '../../support/life.js';
+import { EVENTS, live } from '../../support/life/events.js';
+import { FAULTS } from '../../support/life/faults.js';
 
-const pick = fc.nat(999);
-const happening = fc.tuple(
-  fc.constantFrom(...Object.keys(HAPPENINGS), 'comes', 'comes', 'clears', 'clears', 'clears'),
-  pick,
+const isLongRun = process.env.npm_lifecycle_event === 'fuzz';
+const firstSeed = Number(process.env.HDDLOG_LIVES_SEED ?? (isLongRun ? Date.now() % 1e9 : 1));
+const count = Number(process.env.HDDLOG_LIVES ?? (isLongRun ? 400 : 30));
+
+/** Some lives end in a calm, in which rises expire and reminders fall due. */
+const hoursOf = (seed) => ({ eventful: 48, calm: seed % 30 === 0 ? 180 : seed % 5 === 0 ? 54 : 0 });
+
+test(
+  'no seen fault is OK or cleared while it stands, and only changes and reminders are told',
+  { timeout: 3_600_000 },
+  async () => {
+    const stories = new Map();
+    const covered = new Set();
+    for (let seed = firstSeed; seed < firstSeed + count; seed++) {
+      const life = await live(seed, hoursOf(seed));
+      for (const name of life.covered) covered.add(name);
+      for (const [kind, [drive, ...story]] of life.violations) {
+        const lines = [`${drive}; repeat with HDDLOG_LIVES_SEED=${seed} HDDLOG_LIVES=1`, ...story];
+        if (lines.length < (stories.get(kind)?.length ?? Infinity)) stories.set(kind, lines);
+      }
+    }
+    const report = [...stories.keys()]
+      .sort()
+      .map((kind) => [`* ${kind}`, ...stories.get(kind)].join('\n    '));
+    if (report.length > 0) expect.fail(`${report.length} kinds of violation:\n${report.join('\n')}`);
+
+    const wanted = [
+      ...Object.keys(EVENTS),
+      ...Object.keys(FAULTS),
+      'OK',
+      'new',
+      'worse',
+      'cleared',
+      'standing',
+    ];
+    if (!process.env.HDDLOG_LIVES) expect(wanted.filter((name) => !covered.has(name))).toEqual([]);
+  },
 );
-
-test('a year on eight drives', { timeout: 600_000 }, async () => {
-  const seldom = fc.oneof(
-    { weight: 3, arbitrary: fc.constant([]) },
-    { weight: 1, arbitrary: fc.tuple(happening) },
-  );
-  const year = fc.sample(seldom, { seed: 2026, numRuns: 730, unbiased: true });
-  expect(new Set(year.flat().map(([name]) => name)).size).toBe(Object.keys(HAPPENINGS).length);
-
-  const life = new Life(8);
-  for (const happenings of year) await life.passHalfADay(happenings);
-  expect(Object.keys(life.heard).filter((kind) => life.heard[kind] === 0)).toEqual([]);
-});
-
-test('random lives on two drives', { timeout: 1_800_000 }, async () => {
-  const lives = fc.array(fc.array(happening, { maxLength: 3 }), { minLength: 20, maxLength: 40 });
-  const isLongRun = process.env.npm_lifecycle_event === 'fuzz';
-  await fc.assert(
-    fc.asyncProperty(lives, async (days) => {
-      const life = new Life(2);
-      for (const happenings of days) await life.passHalfADay(happenings);
-    }),
-    { endOnFailure: true, ...(isLongRun ? { numRuns: 200 } : { numRuns: 8, seed: 1 }) },
-  );
-});
