@@ -1,0 +1,69 @@
+// Each release's own code wrote its state directory in test/frozen, on the drives of upgraded-server.js. It ran `check`
+// (with --changes, if it had that) on days 0, 1, 8, 9, 10 and 11; `check --stream-errors` of sdk on day 0 and of sdd on
+// day 10; `stream-errors` of sdk on day 0.5; and `accept` of sdb and sdi on day 9. On day 11 no mail got through, and one
+// run could not list the drives. expected.json is what that release said an hour later. Neither is ever made again.
+import { chmodSync, cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { Machine } from '../../support/machine.js';
+import { drivesOn, newsIn, timeOn, trendsIn, verdictsIn } from '../../support/upgraded-server.js';
+
+function upgradedFrom(release) {
+  const folder = join(import.meta.dirname, `../../frozen/upgrade-${release}`);
+  const machine = new Machine();
+  cpSync(join(folder, 'state'), machine.stateDirectory, { recursive: true });
+  chmodSync(machine.stateDirectory, 0o700);
+  const goTo = (day) => {
+    Object.assign(machine.drives, drivesOn(day, { isFirstRelease: release === '807251d' }));
+    machine.time = timeOn(day);
+  };
+  goTo(11 + 1 / 24);
+  return { machine, goTo, expected: JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8')) };
+}
+
+describe.each(['807251d', 'ff57004'])('after an upgrade from %s', (release) => {
+  test('every drive has the verdict and the alerts that it had, and keeps them', async () => {
+    const { machine, goTo, expected } = upgradedFrom(release);
+    expect(verdictsIn(await machine.json('check'))).toEqual(expected.verdicts);
+    goTo(11.5);
+    expect(verdictsIn(await machine.json('check'))).toEqual(expected.verdicts);
+  });
+
+  test('there is no more news until something gets worse', async () => {
+    const { machine, goTo } = upgradedFrom(release);
+    await machine.run('check --changes');
+    goTo(11.5);
+    expect((await machine.run('check --changes')).stdout).toBe('');
+    goTo(12);
+    const changes = (await machine.json('check --changes')).news.filter(
+      ({ change }) => change !== 'standing',
+    );
+    expect(
+      changes.map(({ change, drive, finding }) => `${drive.serial} ${finding.rule} ${change}`).sort(),
+    ).toEqual([
+      // The first release could accept only counts.
+      `ACCEPTED head-at-limit ${release === '807251d' ? 'worse' : 'new'}`,
+      'ACCEPTED pending new',
+      'ACCEPTED reallocated new',
+      `ACCEPTED selftest-failed ${release === '807251d' ? 'worse' : 'new'}`,
+      'BRIDGED pending new',
+      'EXPIRED reallocated new',
+      'WORSENING reallocated worse',
+    ]);
+  });
+});
+
+// The first release kept neither news nor history.
+describe('after an upgrade from ff57004', () => {
+  test('only what was not delivered is news, and all keeps its date', async () => {
+    const { machine, expected } = upgradedFrom('ff57004');
+    const document = await machine.json('check --changes');
+    expect([newsIn(document), verdictsIn(document)]).toEqual([expected.news, expected.verdicts]);
+  });
+
+  test('the history is whole, and the first check adds no change to it', async () => {
+    const { machine, expected } = upgradedFrom('ff57004');
+    await machine.run('check');
+    expect(trendsIn(await machine.json('trend'))).toEqual(expected.trends);
+  });
+});
