@@ -1,10 +1,10 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
 
 /** HDDLOG_CHECKOUT names another checkout to test. The host comes from there too, as it throws that checkout's errors. */
-const root = process.env.HDDLOG_CHECKOUT ?? join(import.meta.dirname, '../..');
+const root = resolve(process.env.HDDLOG_CHECKOUT ?? join(import.meta.dirname, '../..'));
 const { run } = await import(join(root, 'src/cli/run.ts'));
 const { monotonicNow } = await import(join(root, 'src/common/concurrency.ts'));
 const { probe } = await import(join(root, 'src/devices/probe.ts'));

@@ -163,6 +163,17 @@ async function hourlyCheck(plot) {
     server.drives.every((it) => it.isReplaced || !(it.gone || it.hung || it.asleep));
 }
 
+/** Everything is put right, except that one drive may be left hot, to be reminded of. */
+function mend(plot, leavesHeat) {
+  const drives = plot.server.drives.filter(({ isReplaced }) => !isReplaced);
+  for (const drive of drives) {
+    drive.failing = {};
+    for (const rule of plot.rules.filter((it) => it in drive.faults && FAULTS[it].kind !== 'rise'))
+      setFault(plot, drive, rule, rule === 'pending' ? 0 : []);
+  }
+  if (leavesHeat) setFault(plot, drives[0], 'temperature', [1]);
+}
+
 /** Each life has only some of the faults and events, so that those meet often. */
 export async function live(seed, hours) {
   const random = randomFrom(seed);
@@ -187,6 +198,7 @@ export async function live(seed, hours) {
   const later = (delay, action) => agenda.push({ hour: server.hour + delay, action });
   const plot = { life, server, random, rules, later, mailFailsUntil: -1, isSettled: true };
 
+  later(hours.eventful + 6, () => mend(plot, hours.calm > 7 * 24));
   await life.check();
   while (server.hour < hours.eventful + hours.calm) {
     server.nextHour();

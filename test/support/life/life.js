@@ -139,7 +139,8 @@ export class Life {
       .flatMap((it) => this.#topicsOf(it));
     for (const topic of all) topic.observe();
     for (const { change, severity, message, drive, rule } of mailFails ? [] : news) {
-      if (change !== 'standing') this.note(`mail: ${change}, ${severity}: ${message}`, drive, rule);
+      if (change !== 'standing')
+        this.note(`mail: ${change}, ${severity}: ${message.split('. ')[0]}`, drive, rule);
       this.covered.add(change);
     }
     if (run.status === 0) this.covered.add('OK');
@@ -166,11 +167,12 @@ export class Life {
     const circumstances = {
       twins: drive?.isTwin,
       'a late run': run?.isLate,
-      'a lost state': this.#state() !== 'sound',
+      'a lost state': this.server.hour - this.stateTroubleHour <= 5,
       'a bridge': drive?.type === 'bridged',
     };
     const circumstance = Object.keys(circumstances).find((name) => circumstances[name]);
-    const kind = `${property}: ${rule}${circumstance ? `, with ${circumstance}` : ''}`;
+    const what = circumstance === 'twins' ? 'any fault' : rule;
+    const kind = `${property}: ${what}${circumstance ? `, with ${circumstance}` : ''}`;
     if (this.violations.has(kind)) return;
     const own = run?.alerts.filter((alert) => alert.drive === drive).map((it) => `${it.severity} ${it.rule}`);
     const lines = this.#story
@@ -180,7 +182,7 @@ export class Life {
     const last = run
       ? [`hour ${this.server.hour}: check exits ${run.status}; alerts: ${own.join(', ') || 'none'}`]
       : [];
-    this.violations.set(kind, [drive?.name ?? 'the server', ...lines, ...last]);
+    this.violations.set(kind, [`${rule} of ${drive?.name ?? 'the server'}`, ...lines, ...last]);
   }
 
   #state() {

@@ -23,6 +23,7 @@ export class Topic {
   #mayHaveEnded = false;
   #isHeldUp = false;
   /** Hours. */
+  #perhapsGoneSince = null;
   #goneSince = null;
   #lastCleared = -Infinity;
   #lastRaised = -Infinity;
@@ -56,6 +57,7 @@ export class Topic {
     if (mustAlert && (this.told === 'no' || isWorse)) this.#isOwed = true;
 
     for (const part of parts.flat()) this.#perhapsKnown.add(part);
+    this.#perhapsGoneSince = stands ? null : (this.#perhapsGoneSince ?? this.clock.hour);
     if (mayAlert || state === 'unusable') this.#goneSince = null;
     else this.#goneSince ??= this.clock.hour;
     if (!mailFails) return;
@@ -75,7 +77,7 @@ export class Topic {
       if (stands && (!this.#mayHaveEnded || (isCovered && !named))) complain('cleared while it stands', this);
       else if (this.told === 'no') complain('cleared though accepted or never told', this);
       else if (hour - this.#lastCleared < DAY - SLACK_HOURS) complain('cleared twice in a day', this);
-      this.#lastCleared = this.#isHeldUp ? -Infinity : hour;
+      this.#lastCleared = this.#isHeldUp ? -Infinity : (this.#perhapsGoneSince ?? -Infinity);
     }
     if (raised) {
       const severity = SEVERITIES.indexOf(raised.severity);

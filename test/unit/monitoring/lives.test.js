@@ -7,8 +7,8 @@ const isLongRun = process.env.npm_lifecycle_event === 'fuzz';
 const firstSeed = Number(process.env.HDDLOG_LIVES_SEED ?? (isLongRun ? Date.now() % 1e9 : 1));
 const count = Number(process.env.HDDLOG_LIVES ?? (isLongRun ? 400 : 30));
 
-/** Some lives end in a calm, in which rises expire and reminders fall due. */
-const hoursOf = (seed) => ({ eventful: 48, calm: seed % 30 === 0 ? 180 : seed % 5 === 0 ? 54 : 0 });
+/** Some lives end in a calm, in which faults are mended, rises expire and reminders fall due. */
+const hoursOf = (seed) => ({ eventful: 48, calm: seed % 30 === 0 ? 240 : seed % 5 === 0 ? 54 : 0 });
 
 test(
   'no seen fault is OK or cleared while it stands, and only changes and reminders are told',
@@ -24,11 +24,6 @@ test(
         if (lines.length < (stories.get(kind)?.length ?? Infinity)) stories.set(kind, lines);
       }
     }
-    const report = [...stories.keys()]
-      .sort()
-      .map((kind) => [`* ${kind}`, ...stories.get(kind)].join('\n    '));
-    if (report.length > 0) expect.fail(`${report.length} kinds of violation:\n${report.join('\n')}`);
-
     const wanted = [
       ...Object.keys(EVENTS),
       ...Object.keys(FAULTS),
@@ -38,6 +33,11 @@ test(
       'cleared',
       'standing',
     ];
-    if (!process.env.HDDLOG_LIVES) expect(wanted.filter((name) => !covered.has(name))).toEqual([]);
+    if (!process.env.HDDLOG_LIVES) expect.soft(wanted.filter((name) => !covered.has(name))).toEqual([]);
+
+    const report = [...stories.keys()]
+      .sort()
+      .map((kind) => [`* ${kind}`, ...stories.get(kind)].join('\n    '));
+    if (report.length > 0) expect.fail(`${report.length} kinds of violation:\n${report.join('\n')}`);
   },
 );
