@@ -84,11 +84,12 @@ describe('check, when reading files is slow,', () => {
     expect(drives.at(-1)).toMatchObject({ ...late, source: machine.folder });
   });
 
-  test('says of each named file that it was not reached', async () => {
+  test('stops among named files too, and says how many are left', async () => {
     const { machine, files } = await slowFolder();
     const { exit, drives } = await machine.json('--timeout 60 check', ...files);
     expect([exit, drives[0].verdict]).toEqual([3, 'ok']);
-    expect(drives.slice(8)).toMatchObject(files.slice(8).map((source) => ({ ...late, source })));
+    expect(drives.at(-1)).toMatchObject({ ...late, source: files[drives.length - 1] });
+    expect(drives.at(-1).message).toContain(`the ${10 - drives.length} sources after it`);
   });
 
   test('reads on past the default timeout', async () => {

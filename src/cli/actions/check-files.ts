@@ -1,6 +1,7 @@
 /** A folder may hold tens of thousands of reports, so each is judged as it comes, and only what is printed is kept. */
 import { monotonicNow } from '../../common/concurrency.js';
 import { Failure } from '../../common/failure.js';
+import { plural } from '../../common/text.js';
 import { judgeAlone, type Judged } from '../../health/judge-drive.js';
 import type { Config } from '../../health/settings.js';
 import { driveJson } from '../../output/check-document.js';
@@ -39,14 +40,11 @@ export async function judgeFiles(
     if (options.json) packed.set(kept, driveJson(drive));
     drives.get(source)?.push(kept);
   };
-  const isLate = deadlineOf(invocation);
   await withProgress(invocation, sources.length, async (advance) => {
-    for (const source of sources) {
-      for await (const report of readUntil(isLate, source, invocation)) {
-        if (counts(invocation, report)) judge(source, report);
-        else notCovered.push({ ...report, sections: {} });
-        advance();
-      }
+    for await (const [source, report] of readInTime(invocation, sources)) {
+      if (counts(invocation, report)) judge(source, report);
+      else notCovered.push({ ...report, sections: {} });
+      advance();
     }
   });
   return { drives, notCovered, jsonOf: (drive) => packed.get(drive) };
@@ -60,38 +58,39 @@ function deadlineOf(invocation: Invocation): () => boolean {
   let graceEnds: number | undefined;
   return () => {
     if (!invocation.options.timeoutGiven || secondsLeft(invocation) > 0) return false;
-    graceEnds ??= monotonicNow() + 1000 * GRACE_SECONDS;
-    return monotonicNow() > graceEnds;
+    const now = monotonicNow();
+    graceEnds ??= now + 1000 * GRACE_SECONDS;
+    return now > graceEnds;
   };
 }
 
-/** One failed report stands for all that was not reached, so that the verdict cannot be OK. */
-async function* readUntil(
-  isLate: () => boolean,
-  source: string,
-  invocation: Invocation,
-): AsyncIterable<Report> {
-  const timeoutSeconds = Math.max(secondsLeft(invocation), GRACE_SECONDS);
-  const request = { ...verdictRequest(invocation), timeoutSeconds };
-  const unread = (what: string) =>
-    failedReport(
-      blankReport(source),
-      // The status is not `timeout`, which says that a drive does not answer.
-      new Failure('failed', `The time ran out before ${what} was read. Raise --timeout, or leave it out.`),
-      request.sections,
-    );
-  if (isLate()) {
-    yield unread('this');
-    return;
-  }
-  let count = 0;
-  for await (const report of readEach(source, request, invocation.environment)) {
-    if (count++ > 0 && isLate()) {
-      yield unread('all of this');
-      return;
+/** Each report with its source. One failed report stands for all that was not reached, so that the verdict cannot be OK. */
+async function* readInTime(invocation: Invocation, sources: string[]): AsyncIterable<[string, Report]> {
+  const isLate = deadlineOf(invocation);
+  let wasLate = false;
+  for (const [i, source] of sources.entries()) {
+    const timeoutSeconds = Math.max(secondsLeft(invocation), GRACE_SECONDS);
+    const request = { ...verdictRequest(invocation), timeoutSeconds };
+    for await (const report of readEach(source, request, invocation.environment)) {
+      // Only a further report shows that something is left.
+      if (wasLate) {
+        const failure = outOfTime(sources.length - i - 1);
+        yield [source, failedReport(blankReport(source), failure, request.sections)];
+        return;
+      }
+      yield [source, report];
+      wasLate = isLate();
     }
-    yield report;
   }
+}
+
+/** The status is not `timeout`, which says that a drive does not answer. */
+function outOfTime(later: number): Failure {
+  const others = later > 0 ? `, or any of the ${plural(later, 'source')} after it` : '';
+  return new Failure(
+    'failed',
+    `The time ran out before all of this was read${others}. Raise --timeout, or leave it out.`,
+  );
 }
 
 const withFindingsAlone = (drive: Judged): Judged => ({ ...drive, sections: {}, counters: {} });
