@@ -1,5 +1,6 @@
 /** Stands between a live drive and everything that reads it, and keeps back what would harm it or has hung it. */
 import type { Device } from '../../native-shims/host.js';
+import { localDayOf } from '../common/time.js';
 import { cachedIdentifyData, type Identity } from '../drive/identity.js';
 import type { LeftOut } from '../drive/readiness.js';
 import type { Avoided, Hazard } from '../logs/models/facts.js';
@@ -123,7 +124,7 @@ export class Precautions implements Transport {
     return {
       what: command,
       reason: 'hung',
-      message: `hddlog leaves out ${command}, which has hung this drive or its adapter twice (last on ${last.slice(0, 10)}). \`hddlog ${command} ${this.device.path}\` tries it again, and if the drive answers it is read from then on.`,
+      message: `hddlog leaves out ${command}, which has hung this drive or its adapter twice (last on ${localDayOf(last)}). \`hddlog ${command} ${this.device.path}\` tries it again, and if the drive answers it is read from then on.`,
       command,
     };
   }

@@ -60,22 +60,36 @@ export function hiddenBy<T extends Placed>(absent: Placed, found: T[]): T | unde
   return found.find((it) => it.attachment?.kind === 'raid-controller' && holds(it));
 }
 
-/** Makes one drive of the several devices that multipathing gives it. */
-export function mergePaths(devices: Device[]): Found[] {
-  const drives = new Map<string, Found>();
-  for (const device of devices) {
-    const key = multipathKey(device) ?? device.path;
-    const first = drives.get(key);
-    if (first) first.otherPaths.push(device);
-    else drives.set(key, { device, otherPaths: [] });
-  }
-  return [...drives.values()];
+type Place = { bus?: Bus | null; location: Location };
+
+/** Two devices that cannot be paths to one drive. A SAS drive has two ports, but lies in one slot. */
+export function areApart({ bus, location: a }: Place, { bus: otherBus, location: b }: Place): boolean {
+  const differ = (part: 'slot' | 'port' | 'controller') =>
+    a[part] !== null && b[part] !== null && a[part] !== b[part];
+  const isOn = (it: Bus) => bus === it || otherBus === it;
+  return (
+    isOn('usb') ||
+    (isOn('sata') && (differ('port') || differ('controller'))) ||
+    (a.enclosure === b.enclosure && differ('slot'))
+  );
 }
 
-/** Null where equal names would prove nothing: USB docks give every bay the same serial number. */
+/** Makes one drive of the several devices that multipathing gives it. */
+export function mergePaths(devices: Device[]): Found[] {
+  const drives: (Found & { key: string | null })[] = [];
+  for (const device of devices) {
+    const key = multipathKey(device);
+    const first =
+      key === null ? undefined : drives.find((it) => it.key === key && !areApart(it.device, device));
+    if (first) first.otherPaths.push(device);
+    else drives.push({ key, device, otherPaths: [] });
+  }
+  return drives.map(({ device, otherPaths }) => ({ device, otherPaths }));
+}
+
+/** Null where equal names would prove nothing: a SATA port has one path, and USB docks give every bay one name. */
 function multipathKey(device: Device): string | null {
+  if (device.bus === 'sata' || device.bus === 'usb') return null;
   const identity = cachedIdentity(device);
-  const trustworthy =
-    identity?.serial && device.bus !== 'usb' && (identity.wwn !== null || device.bus === 'sas');
-  return trustworthy ? keyOf(identity) : null;
+  return identity?.serial && (identity.wwn !== null || device.bus === 'sas') ? keyOf(identity) : null;
 }

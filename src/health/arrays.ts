@@ -10,9 +10,7 @@ import { judgeArray } from './rules/arrays.js';
 import { DEFAULT_SETTINGS, settingsFor, type Config } from './settings.js';
 import { isMissing, type ArrayState, type DriveState } from './state.js';
 
-export interface JudgedArray extends Outcome, Pick<ArrayState, 'id' | 'kind' | 'name'> {
-  ignored: RuleId[];
-}
+export interface JudgedArray extends Outcome, Pick<ArrayState, 'id' | 'kind' | 'name'> {}
 
 type Named = Pick<User, 'kind' | 'name'>;
 
@@ -41,7 +39,7 @@ export function judgeArrays(
     const ignored: RuleId[] = isIgnored(next, scan, config) ? ['array'] : [];
     const { state, ...outcome } = conclude(next, findings, ignored);
     if (findings.length > 0 || states.has(state.id)) states.set(state.id, state);
-    judged.set(state.id, { id: state.id, kind, name, ignored, ...outcome });
+    judged.set(state.id, { id: state.id, kind, name, ...outcome });
   };
   for (const array of arraysOf(scan))
     judge(stored.find((it) => isSameArray(array, it)) ?? newArray(array), array);

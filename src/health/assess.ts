@@ -5,21 +5,22 @@ import type { StorageArray } from '../drive/surroundings.js';
 import { failedReport, type Report } from '../report/report.js';
 import { judgeArrays, type JudgedArray } from './arrays.js';
 import { readClock, type CheckTime } from './clock.js';
+import { recordFor, withIdentity, withPlace } from './drive-record.js';
 import { nothingSeen, whatWasSeen, type Seen } from './freshness.js';
-import { judgeAlone, judgeDrive, type Judged, type JudgeOptions, type Match } from './judge-drive.js';
+import { judgeAlone, judgeDrive, type Judged, type JudgeOptions } from './judge-drive.js';
 import {
-  driveKey,
   hasHung,
   isIdentified,
   matchDrives,
+  matchOf,
   mayBeOneDrive,
-  pathKey,
   pathOf,
   turnsOutToBe,
   withKnownIdentity,
+  type Match,
 } from './matching.js';
 import { settingsFor } from './settings.js';
-import { newDrive, reportOf, stateAt, type DriveState, type State } from './state.js';
+import { reportOf, stateAt, type DriveState, type State } from './state.js';
 
 /** What one run found of this host. */
 export interface Scan {
@@ -83,7 +84,7 @@ class DriveAssessment {
   judgeFound(): Judged[] {
     const known = this.scan.reports.map((report) => {
       const drive = this.matches.get(report);
-      return drive && this.judge(report, drive, this.matchOf(report, drive));
+      return drive && this.judge(report, drive, matchOf(report, drive));
     });
     return this.scan.reports.map((report, i) => known[i] ?? this.judgeUnmatched(report));
   }
@@ -117,35 +118,27 @@ class DriveAssessment {
     );
   }
 
-  private matchOf(report: Report, drive: DriveState): Match {
-    return isIdentified(report) || (report.identity?.serial ?? null) === drive.identity?.serial
-      ? 'certain'
-      : 'presumed';
-  }
-
   private judgeUnmatched(report: Report): Judged {
-    const path = pathOf(report);
     if (report.gone && !report.attachment) return judgeAlone(report, this.options.config, this.options.now);
-    const isPathOf = ({ otherPaths }: DriveState) => otherPaths.includes(path);
+    const path = pathOf(report);
+    const wasPathOf = ({ otherPaths }: DriveState) => otherPaths.includes(path);
+    const isAsleep = report.status === 'asleep';
     const first = this.done.find((it) =>
-      report.status === 'asleep'
-        ? isPathOf(it.before)
-        : isIdentified(report) && mayBeOneDrive(report, it.report),
+      isAsleep ? wasPathOf(it.before) : isIdentified(report) && mayBeOneDrive(report, it.report),
     );
+    const record = recordFor(report, this.states);
     const shared = first && this.next.get(first.before.id);
-    if (!first || !shared) return this.judge(report, newDrive(this.newId(report), path), 'new');
+    if (!first || !shared) return this.judge(report, record, 'new');
 
     const { judged } = judgeDrive(this.see(report, first.before), first.before, 'certain', this.options);
-    if (report.status === 'asleep' || signatureOf(judged) === signatureOf(first.judged)) {
+    if (isAsleep || signatureOf(judged) === signatureOf(first.judged)) {
       this.next.set(shared.id, { ...shared, otherPaths: [...new Set([...shared.otherPaths, path])] });
       return judged;
     }
+    if (!wasPathOf(first.before)) return this.judge(report, record, 'new');
     // Twins that have read alike until now share their past.
-    const twin = newDrive(this.newId(report), path);
     const { counters, findings, accepted, lastRead } = first.before;
-    return isPathOf(first.before)
-      ? this.judge(report, { ...twin, counters, findings, accepted, lastRead }, 'certain')
-      : this.judge(report, twin, 'new');
+    return this.judge(report, { ...record, counters, findings, accepted, lastRead }, 'certain');
   }
 
   private see(report: Report, drive: DriveState): Seen {
@@ -154,7 +147,8 @@ class DriveAssessment {
 
   private judge(report: Report, before: DriveState, match: Match): Judged {
     const seen = this.see(report, before);
-    const judged = this.keep(seen, this.described(before, seen), match);
+    const others = () => this.states.filter(({ id }) => id !== before.id);
+    const judged = this.keep(seen, withPlace(withIdentity(before, seen, others), seen, this.scan.all), match);
     this.done.push({ report, before, judged });
     return judged;
   }
@@ -163,49 +157,6 @@ class DriveAssessment {
     const { judged, state } = judgeDrive(seen, drive, match, this.options);
     this.next.set(state.id, state);
     return judged;
-  }
-
-  /** The stored drive, with who and where it now is. */
-  private described(drive: DriveState, { report, contact, host }: Seen): DriveState {
-    if (!contact) return drive;
-    const { identity, attachment, source, location, usedBy } = report;
-    const key =
-      drive.key ??
-      (isIdentified(report) ? this.unused(driveKey(report.identity, pathOf(report)), drive) : null);
-    const { protocol = 'ata', model = '', serial = null, wwn = null, firmware = null } = identity ?? {};
-    const who = { ...drive, key, identity: identity && { protocol, model, serial, wwn, firmware } };
-    if (!host || !attachment) return who;
-    const path = pathOf(report);
-    const paths = [
-      source,
-      ...attachment.paths,
-      ...(this.scan.all || drive.otherPaths.length === 0 ? [] : [drive.path, ...drive.otherPaths]),
-    ];
-    return {
-      ...who,
-      kind: attachment.kind,
-      path,
-      stablePath: attachment.stablePath,
-      otherPaths: [...new Set(paths)].filter((it) => it !== path),
-      // A device that has given no name at all could not be known again under another path.
-      fixed: attachment.kind === 'drive' && attachment.bus !== 'usb' && (key ?? serial) !== null,
-      location,
-      // Their states would be out of date by the time that they were wanted.
-      usedBy: usedBy.map(({ kind, name }) => ({ kind, name, state: null })),
-    };
-  }
-
-  private newId(report: Report): string {
-    const path = pathOf(report);
-    return this.unused(isIdentified(report) ? driveKey(report.identity, path) : pathKey(path));
-  }
-
-  /** Twins share their identity, and a path serves one drive after another. */
-  private unused(name: string, owner?: DriveState): string {
-    const taken = new Set(this.states.flatMap(({ id, key }) => (id === owner?.id ? [] : [id, key])));
-    let unused = name;
-    for (let n = 2; taken.has(unused); n++) unused = `${name}|${n}`;
-    return unused;
   }
 }
 

@@ -50,8 +50,6 @@ export function whatWasSeen(report: Report, drive: DriveState, started: Date, no
   };
 
   const sections = filterValues(report.sections, ({ data }, name) => data === null || take(name, openedAt));
-  // The section also has data when only the SMART data's word on the last test could be read.
-  if (sections.selftests?.status === 'ok') take('selfTestLog', openedAt);
   // A hang lasts until the run gives up, and other runs wait for it.
   const contact = take('contact', report.status === 'timeout' ? judgedAt : openedAt);
   const host = report.attachment !== null && !report.gone && take('host', listedAt);

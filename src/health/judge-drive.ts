@@ -5,12 +5,14 @@ import { stillAccepted, withAcceptance } from './acceptance.js';
 import { byTopic, changesSince, isAlert, levelsOf, type AlertChange } from './alerts.js';
 import { readClock, type CheckTime } from './clock.js';
 import { updateCounters, type Counters, type Observation } from './counters.js';
-import { verdictOf, worstFirst, type Finding, type RuleId, type Verdict } from './finding.js';
+import { verdictOf, worstFirst, type Faults, type Finding, type RuleId, type Verdict } from './finding.js';
 import { wholeReport, type Seen } from './freshness.js';
 import { wasJudged } from './health-data.js';
 import { withSources } from './inherited-counters.js';
+import type { Match } from './matching.js';
 import { observe } from './observations.js';
 import { RULES } from './rules/index.js';
+import { withTestAges } from './self-test-ages.js';
 import { settingsFor, withConfiguredName, type Config, type Settings } from './settings.js';
 import { newDrive, type AlertState, type DriveState, type JournalTally } from './state.js';
 
@@ -19,6 +21,9 @@ export interface Outcome {
   findings: Finding[];
   /** Since the last check. */
   changes: AlertChange[];
+  /** What has been kept from being an alert. */
+  accepted: Faults;
+  ignored: RuleId[];
 }
 
 export interface Judged extends Report, Outcome {
@@ -44,16 +49,13 @@ export interface JudgeOptions {
   ) => { tally: JournalTally; observations: Record<string, Observation> } | null;
 }
 
-/** How a report was matched to the state: not at all, by a serial number or WWN, or only by where it is. */
-export type Match = 'new' | 'certain' | 'presumed';
-
 export function judgeDrive(
   seen: Seen,
   before: DriveState,
   match: Match,
   { time, config, countStreamErrors }: JudgeOptions,
 ): { judged: Judged; state: DriveState } {
-  const report = seen.fresh;
+  const { report, log: selfTests } = withTestAges(seen.fresh, before.selfTests, time);
   const settings = settingsFor(config, report);
   const streams = countStreamErrors?.(before, settings);
   const observations = { ...observe(report, settings), ...streams?.observations };
@@ -75,16 +77,16 @@ export function judgeDrive(
     findings: stored,
     accepted: stillAccepted(accepted, stored, counters),
     readAt: seen.readAt,
+    selfTests,
     journal: streams?.tally ?? before.journal,
   };
   const all = found.flatMap(({ findings }) => findings);
-  const { state, findings, changes } = conclude(drive, all, settings.ignore);
+  const { state, ...outcome } = conclude(drive, all, settings.ignore);
   return {
     judged: {
       ...withConfiguredName(config, seen.report),
-      verdict: verdictOf(findings),
-      findings,
-      changes,
+      ...outcome,
+      verdict: verdictOf(outcome.findings),
       isNew: match === 'new',
       lastRead,
       counters,
@@ -108,6 +110,8 @@ export function conclude<Subject extends AlertState>(
   return {
     findings,
     changes: changesSince(subject.alerts, alerts),
+    accepted: subject.accepted,
+    ignored,
     state: { ...subject, alerts: levelsOf(alerts) },
   };
 }

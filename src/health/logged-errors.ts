@@ -13,9 +13,9 @@ const isLinkError = ({ errorBits }: ErrorEntry): boolean => errorBits.includes('
 
 /** "Not found" is also the answer to a host that asks for no sector, for one past the end, or for a log. */
 function isMediaError(entry: ErrorEntry): boolean {
-  const { errorBits, lba, commands } = entry;
+  const { errorBits, lba, lbaSaturated = false, commands } = entry;
   const missesSector =
-    errorBits.includes('IDNF') && !!lba && !/LOG|SMART|^SET /.test(commands[0]?.name ?? '');
+    errorBits.includes('IDNF') && (!!lba || lbaSaturated) && !/LOG|SMART|^SET /.test(commands[0]?.name ?? '');
   return !isLinkError(entry) && (errorBits.includes('UNC') || missesSector);
 }
 

@@ -1,4 +1,5 @@
 /** Which stored drive a report is of. */
+import { areApart } from '../drive/discovery.js';
 import { keyOf, type Identity } from '../drive/identity.js';
 import type { Location } from '../drive/surroundings.js';
 import type { Report } from '../report/report.js';
@@ -44,6 +45,12 @@ export function matchDrives(reports: Report[], drives: DriveState[]): Map<Report
   }
   return matches;
 }
+
+/** How a report was matched to the state: not at all, by a serial number or WWN, or only by where it is. */
+export type Match = 'new' | 'certain' | 'presumed';
+
+export const matchOf = (report: Report, drive: DriveState): Match =>
+  isIdentified(report) || namesInCommon(report.identity, drive.identity) ? 'certain' : 'presumed';
 
 /** How many of the serial number and the WWN agree, or null if one differs. A page that failed gave neither. */
 function namesInCommon(a: StoredIdentity | null, b: StoredIdentity | null): number | null {
@@ -99,11 +106,7 @@ export const hasHung = ({ findings }: DriveState): boolean =>
 
 /** Whether two devices with one serial number may be two paths to one drive. Only their readings can tell. */
 export function mayBeOneDrive(a: Report, b: Report): boolean {
-  const isApart = (part: 'slot' | 'port') =>
-    a.location[part] !== null && b.location[part] !== null && a.location[part] !== b.location[part];
-  const buses = [a.attachment?.bus, b.attachment?.bus];
-  // A SAS drive has two ports, but lies in one slot.
-  if (buses.includes('usb') || isApart('slot') || (buses.includes('sata') && isApart('port'))) return false;
+  if (areApart({ ...a, bus: a.attachment?.bus }, { ...b, bus: b.attachment?.bus })) return false;
   return (
     !!a.identity?.serial && a.identity.model === b.identity?.model && !!namesInCommon(a.identity, b.identity)
   );

@@ -8,6 +8,7 @@ import type { Levels } from './alerts.js';
 import { atEarliest, atLatest, type CheckTime, type Clock } from './clock.js';
 import type { Counters } from './counters.js';
 import type { Faults, Finding } from './finding.js';
+import type { SelfTestLog } from './self-test-ages.js';
 
 export interface State {
   /** Tells this state from one that was begun after it was lost. Null until the first check. */
@@ -55,6 +56,7 @@ export interface DriveState extends AlertState {
   /** When each source was last read, by the system clock. See freshness.ts. */
   readAt: Record<string, string>;
   counters: Counters;
+  selfTests: SelfTestLog | null;
   history: HistoryCursor;
   journal: JournalTally | null;
 }
@@ -99,6 +101,7 @@ export const newDrive = (id: string, path: string): DriveState => ({
   lastRead: null,
   readAt: {},
   counters: {},
+  selfTests: null,
   history: NO_HISTORY,
   journal: null,
 });
@@ -124,6 +127,11 @@ export function stateAt(state: State, time: CheckTime): State {
   const redated = (drive: DriveState): DriveState => ({
     ...drive,
     lastRead: drive.lastRead && atEarliest(drive.lastRead, time),
+    selfTests: drive.selfTests && {
+      ...drive.selfTests,
+      readAt: atEarliest(drive.selfTests.readAt, time),
+      loggedAfter: mapValues(drive.selfTests.loggedAfter, (after) => atEarliest(after, time)),
+    },
     counters: mapValues(drive.counters, ({ growth, recent, ...counter }) => ({
       ...counter,
       growth: growth && {

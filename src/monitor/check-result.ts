@@ -17,6 +17,7 @@ export function resultOf(checkup: Checkup, config: Config): CheckResult {
     inState: false,
     drive: null,
     findings: findings.filter(({ rule }) => rule !== 'array'),
+    accepted: {},
     ignored: [],
     reminderDays,
     covers: (finding) => covers(checkup, finding),
@@ -24,14 +25,7 @@ export function resultOf(checkup: Checkup, config: Config): CheckResult {
   return {
     subjects: [
       ...drives.map((drive) => driveSubject(drive, config)),
-      ...arrays.map(({ id, findings, ignored }) => ({
-        key: id,
-        inState: true,
-        drive: null,
-        findings,
-        ignored,
-        reminderDays,
-      })),
+      ...arrays.map((array) => ({ ...array, key: array.id, inState: true, drive: null, reminderDays })),
       run,
     ],
     origin: state.origin,
@@ -42,8 +36,8 @@ export function resultOf(checkup: Checkup, config: Config): CheckResult {
 }
 
 function driveSubject(drive: Judged, config: Config): Subject {
-  const { id, source, identity, location, simulated, findings } = drive;
-  const { ignore, reminderDays } = settingsFor(config, drive);
+  const { id, source, identity, location, simulated, findings, accepted, ignored } = drive;
+  const { reminderDays } = settingsFor(config, drive);
   const unstored = isLive(drive) || !identity ? pathKey(pathOf(drive)) : `file ${driveKey(identity, source)}`;
   return {
     key: id ?? unstored,
@@ -56,7 +50,8 @@ function driveSubject(drive: Judged, config: Config): Subject {
       simulated,
     },
     findings,
-    ignored: ignore,
+    accepted,
+    ignored,
     reminderDays,
   };
 }

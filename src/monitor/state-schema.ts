@@ -38,6 +38,9 @@ function current(): v.GenericSchema<unknown, State> {
     lastRead: v.nullable(timestamp),
     readAt: v.record(v.string(), v.string()),
     counters: v.record(v.string(), counter),
+    selfTests: v.nullable(
+      v.object({ readAt: timestamp, newest: part.text(), loggedAfter: v.record(v.string(), timestamp) }),
+    ),
     history: v.object({
       bytes: v.number(),
       heads: part.numbers(),

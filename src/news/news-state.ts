@@ -1,7 +1,7 @@
 /** What has been told. It is kept apart from the verdict, so that a plain `check` does not use up the news. */
 import { topicOf, type Level } from '../health/alerts.js';
 import type { CheckTime } from '../health/clock.js';
-import type { Finding, RuleId } from '../health/finding.js';
+import type { Faults, Finding, RuleId } from '../health/finding.js';
 
 export interface NewsDrive {
   source: string;
@@ -55,6 +55,7 @@ export interface NewsState {
 /** A drive, an array or the run itself, as one run judged it. */
 export interface Subject extends Pick<Alert, 'key' | 'inState' | 'drive'> {
   findings: Finding[];
+  accepted: Faults;
   ignored: RuleId[];
   reminderDays: number;
   /** Whether this run could have made such a finding. By default it could. */

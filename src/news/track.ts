@@ -1,5 +1,6 @@
 /** Follows each alert from one run to the next: it is new, it gets worse, it clears. */
 import { DAY_MS } from '../common/time.js';
+import { isAccepted } from '../health/acceptance.js';
 import {
   byTopic,
   changesSince,
@@ -53,9 +54,8 @@ export function track({ alerts, origin }: NewsState, result: CheckResult): Step[
 }
 
 /** The user has accepted it, or ignores its rule. It has not cleared, and is no news to them. */
-const isDismissed = ({ finding }: Alert, { findings, ignored }: Subject): boolean =>
-  ignored.includes(finding.rule) ||
-  findings.some((it) => it.evidence.acceptedByUser && topicOf(it) === topicOf(finding));
+const isDismissed = ({ finding }: Alert, { accepted, ignored }: Subject): boolean =>
+  ignored.includes(finding.rule) || isAccepted(finding, accepted);
 
 function present(
   old: Alert | undefined,

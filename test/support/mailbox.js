@@ -14,9 +14,9 @@ const RECEIVER = `
 export class Mailbox {
   constructor(machine, settings = {}, ...args) {
     [this.inbox, this.conduct] = [machine.file('inbox'), machine.file('conduct')];
-    const notify = [process.execPath, '-e', RECEIVER, this.inbox, this.conduct, ...args];
+    this.command = [process.execPath, '-e', RECEIVER, this.inbox, this.conduct, ...args];
     this.config = machine.file('notify.json');
-    writeFileSync(this.config, JSON.stringify({ notify, ...settings }), { mode: 0o600 });
+    writeFileSync(this.config, JSON.stringify({ notify: this.command, ...settings }), { mode: 0o600 });
     this.behave();
   }
 

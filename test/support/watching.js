@@ -10,3 +10,11 @@ export async function watching(drive) {
   const check = async (options = '') => (await machine.json(`check ${options}`)).drive;
   return { machine, spec: drive.spec, check, first: await check() };
 }
+
+/** Lets time pass, and gives what `check --changes` then says, as in `new pending`. Reminders are left out. */
+export async function changes(machine, options = '', days = 1 / 24) {
+  machine.advance(days);
+  const { stdout } = await machine.run(`check --changes --json ${options}`);
+  const news = stdout === '' ? [] : JSON.parse(stdout).news;
+  return news.flatMap(({ change, finding }) => (change === 'standing' ? [] : `${change} ${finding.rule}`));
+}

@@ -1,6 +1,7 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { sata } from '../simulator/drives.js';
 import { Machine } from '../support/machine.js';
+import { alerts, changes } from '../support/watching.js';
 
 const md = (level, members, missing, role) => ({
   kind: 'md',
@@ -52,4 +53,96 @@ test('a drive that a failed array may need is not to be replaced', async () => {
 test('a drive that md has failed is critical even while it sleeps', async () => {
   const drive = sata({ standby: true });
   expect([(await checked(md('raid1', 2, 1, 'faulty'), drive)).exit, drive.woken]).toEqual([2, false]);
+});
+
+describe('an array', () => {
+  const pool = (state) => ({ kind: 'zfs', name: 'tank', state });
+
+  /** Two members, and the host's list. `set` changes what both say of the array. */
+  function host(user) {
+    const machine = new Machine();
+    const set = (it, uuid = 'u') => {
+      for (const serial of ['a', 'b'])
+        machine.drives[`/dev/sd${serial}`] = { drive: sata({ serial }), usedBy: it ? [it] : [] };
+      const { role: _role, ...shape } = it?.array ?? {};
+      machine.host.arrays = async () => (it ? [{ ...it, uuid, shape: it.array && shape }] : []);
+    };
+    set(user);
+    return { machine, set };
+  }
+
+  test.each([
+    [pool('suspended'), ['critical array']],
+    [pool('unavail'), ['critical array']],
+    [{ ...md('raid1', 2, 1, 'active'), state: 'broken' }, ['critical array']],
+    [{ ...md('raid0', 2, 0, 'active'), state: 'broken' }, ['critical array']],
+    [md('raid5', 4, 2, 'active'), ['critical array']],
+    [pool('degraded'), ['warning array']],
+    [{ kind: 'btrfs', name: 'media', state: 'degraded' }, ['warning array']],
+    [md('raid5', 4, 1, 'active'), ['warning array']],
+    [md('raid1', 2, 1, 'active'), ['warning array']],
+    [md('raid1', 12, 10, 'active'), []],
+    [pool('online'), []],
+  ])('that is %j has the alerts %j, and its members have none', async (user, expected) => {
+    const { machine } = host(user);
+    for (const command of ['check', 'check /dev/sda', 'status']) {
+      const document = await machine.json(command);
+      expect([alerts(document), document.drives.flatMap(alerts)]).toEqual([expected, []]);
+    }
+  });
+
+  test('is judged though none of its drives is left', async () => {
+    const { machine } = host(null);
+    machine.host.arrays = async () => [{ ...pool('suspended'), uuid: null }];
+    expect((await machine.run('check')).stdout).toMatch(/^HDDLOG CRITICAL: The ZFS pool tank is SUSPENDED\./);
+  });
+
+  test.each(['accept md0', 'accept /dev/md0', 'accept --all', 'accept /dev/sda --rule array'])(
+    'that is degraded is taken by %s, until it loses another member',
+    async (command) => {
+      const { machine, set } = host(md('raid6', 8, 1, 'active'));
+      expect(await changes(machine)).toEqual(['new array']);
+      expect((await machine.json(command)).arrays).toMatchObject([
+        { name: 'md0', accepted: [{ rule: 'array' }] },
+      ]);
+      expect([await changes(machine), (await machine.run('check')).status]).toEqual([[], 0]);
+      set(md('raid6', 8, 2, 'active'));
+      expect(await changes(machine)).toEqual(['new array']);
+    },
+  );
+
+  test('that has failed cannot be accepted, and is not cleared by going away', async () => {
+    const { machine, set } = host(pool('suspended'));
+    await changes(machine);
+    await machine.run('accept tank');
+    set(null);
+    expect([await changes(machine), (await machine.run('check')).status]).toEqual([[], 2]);
+    set(pool('online'));
+    expect(await changes(machine)).toEqual(['cleared array']);
+  });
+
+  test('that has been taken apart can be forgotten', async () => {
+    const { machine, set } = host(pool('degraded'));
+    await changes(machine);
+    set(null);
+    await machine.run('forget tank');
+    expect([await changes(machine), (await machine.run('check')).status]).toEqual([[], 0]);
+  });
+
+  test('is the same under another number, and stays broken while md says degraded between writes', async () => {
+    const { machine, set } = host({ ...md('raid1', 2, 1, 'active'), state: 'broken' });
+    await changes(machine);
+    set({ ...md('raid1', 2, 1, 'active'), name: 'md127' });
+    expect([await changes(machine), (await machine.run('check')).status]).toEqual([[], 2]);
+  });
+
+  test('whose lost drive has an alert has none of its own, until that drive is forgotten', async () => {
+    const { machine, set } = host(md('raid1', 2, 0, 'active'));
+    await changes(machine);
+    set(md('raid1', 2, 1, 'active'));
+    delete machine.drives['/dev/sdb'];
+    expect(await changes(machine)).toEqual(['new missing']);
+    await machine.run('forget b');
+    expect(await changes(machine)).toEqual(['new array']);
+  });
 });

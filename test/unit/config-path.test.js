@@ -11,7 +11,7 @@ describe.skipIf(process.platform === 'win32')('--config', () => {
 
   test.each([
     ['a FIFO', (path) => execFileSync('mkfifo', [path]), 'not a regular file'],
-    ['a device', (path) => symlinkSync('/dev/null', path), 'not a regular file'],
+    ['a device', (path) => symlinkSync('/dev/zero', path), 'not a regular file'],
     ['a directory', (path) => mkdirSync(path), 'not a regular file'],
     ['a huge file', huge, 'over 16 MiB'],
   ])('refuses %s', async (_, make, reason) => {
@@ -21,6 +21,10 @@ describe.skipIf(process.platform === 'win32')('--config', () => {
       status: 3,
       stdout: expect.stringContaining(reason),
     });
+  });
+
+  test('takes /dev/null for no configuration', async () => {
+    expect((await new Machine().run('check example:healthy --config /dev/null')).status).toBe(0);
   });
 
   test('follows a link to a file', async () => {

@@ -63,6 +63,16 @@ describe.runIf(CAN_SIMULATE)('Smart Array', () => {
     }
   });
 
+  test('a spare is a note however long ago it was read, and nobody is told to wake it', async () => {
+    const machine = new RaidMachine({ 0: smartArray({ spare: true }) });
+    const findings = async () => (await machine.json('check')).drive.findings;
+    const neverRead = await findings();
+    await machine.run('check --wake');
+    machine.advance(15);
+    const note = { rule: 'asleep', severity: 'note', advice: expect.not.stringContaining('--wake') };
+    expect([neverRead, await findings()]).toMatchObject([[note], [note]]);
+  });
+
   test('an SCT query goes through, so there is a temperature history', async () => {
     const { temps } = (await new RaidMachine({ 0: smartArray({ drive: sata() }) }).json('temps cciss:0:1'))
       .drive;

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { devNull } from 'node:os';
 import { dirname } from 'node:path';
 import { reasonOf, UsageError } from '../../common/failure.js';
 import { readRegularFile } from '../../common/files.js';
@@ -13,7 +14,8 @@ export async function loadConfig(invocation: Invocation): Promise<Config> {
   const { options } = invocation;
   const { host } = invocation.environment;
   const path = configPath(invocation);
-  if (options.config === undefined && !existsSync(path)) return NO_CONFIG;
+  // The null device is the usual way to ask for no configuration.
+  if (options.config === undefined ? !existsSync(path) : path === devNull) return NO_CONFIG;
   let bytes: Buffer;
   try {
     // On Windows any user could have made that folder, and with it a file that silences every rule.

@@ -22,7 +22,7 @@ function conditionFindings({ condition }: Report): Finding[] {
       severity: condition.passing ? 'note' : 'critical',
       message: describeCondition(condition),
       evidence: { code: condition.code },
-      faults: condition.passing ? {} : { [`drive-state:${String(condition.code)}`]: 1 },
+      faults: condition.passing ? {} : { [`drive-state:${condition.code}`]: 1 },
       advice: adviceOn(condition),
     },
   ];

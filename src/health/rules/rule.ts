@@ -7,7 +7,7 @@ import type { CheckTime } from '../clock.js';
 import { familyOf, hasExpired, type Counter, type Growth } from '../counters.js';
 import type { Evidence, Finding, RuleId } from '../finding.js';
 import type { Seen } from '../freshness.js';
-import type { Match } from '../judge-drive.js';
+import type { Match } from '../matching.js';
 import type { Settings } from '../settings.js';
 import type { DriveState } from '../state.js';
 

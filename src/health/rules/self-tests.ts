@@ -1,9 +1,7 @@
 /** Self-tests that failed, and those that are overdue. */
 import { duration, grouped, plural } from '../../common/text.js';
-import { HOUR_MS } from '../../common/time.js';
 import { trusted } from '../../report/report.js';
 import type { SelfTestEntry, SelfTests } from '../../sections/selftests.js';
-import { ageOf } from '../clock.js';
 import type { Evidence } from '../finding.js';
 import { ago } from '../logged-errors.js';
 import { countersOf, REPLACE, sectionRule, type Draft, type Facts } from './rule.js';
@@ -29,28 +27,10 @@ const isDoubtful = ({ type, resultCode, ageHours }: SelfTestEntry, facts: Facts)
 export const idOfTest = ({ type, powerOnHours, lba }: Evidence | SelfTestEntry): string =>
   ['selftest-failed', type, powerOnHours, lba].join(':');
 
-interface Failure extends SelfTestEntry {
-  /** When the log was last read without it. */
-  loggedAfter: string | null;
-}
-
-/** A failure that was not there when the log was last read is no older than that, whatever its 16-bit stamp says. */
-function dated(failures: SelfTestEntry[], { previous: [previous], drive, time }: Facts): Failure[] {
-  const firstKnown = failures.findIndex((it) => idOfTest(it) in (previous?.faults ?? {}));
-  return failures.map((failure, index) => {
-    const wasShown = previous && idOfTest(previous.evidence) === idOfTest(failure);
-    const isNew = firstKnown < 0 || index < firstKnown;
-    const after = wasShown ? previous.evidence.loggedAfter : isNew && drive.readAt.selfTestLog;
-    if (typeof after !== 'string') return { ...failure, loggedAfter: null };
-    const ageHours = Math.min(failure.ageHours ?? Infinity, Math.floor(ageOf(after, time) / HOUR_MS));
-    return { ...failure, ageHours, loggedAfter: after };
-  });
-}
-
 function judgeLog(entries: SelfTestEntry[], facts: Facts): Draft | Draft[] {
   const { previous, drive } = facts;
   const passed = entries.findIndex(({ result, type }) => result === 'passed' && type === 'extended');
-  const failures = dated(entries.slice(0, passed < 0 ? undefined : passed).filter(isFailure), facts);
+  const failures = entries.slice(0, passed < 0 ? undefined : passed).filter(isFailure);
   // A failure that newer tests have pushed out of the log has not been cleared.
   const pushedOut = previous.filter(
     ({ evidence }) => passed < 0 && !failures.some((it) => idOfTest(it) === idOfTest(evidence)),
@@ -68,13 +48,13 @@ function judgeLog(entries: SelfTestEntry[], facts: Facts): Draft | Draft[] {
   );
   if (graver && !grave && !accepted) return { ...graver, faults };
 
-  const { type, description, lba, powerOnHours, ageHours, loggedAfter } = grave ?? newest;
+  const { type, description, lba, powerOnHours, ageHours } = grave ?? newest;
   const test = type === 'other' ? "A self-test of the maker's own" : `The ${type} self-test`;
   const when = ageHours === null ? `at ${grouped(powerOnHours)} hours` : ago(ageHours);
   return {
     ...(grave ? { severity: 'critical' } : { severity: 'warning', advice: RETEST }),
     message: `${test} failed ${when}: ${description}${lba ? ` at LBA ${lba}` : ''}.`,
-    evidence: { type, description, lba, powerOnHours, ageHours, loggedAfter },
+    evidence: { type, description, lba, powerOnHours, ageHours },
     faults,
   };
 }

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { attributes, sata } from '../../simulator/drives.js';
+import { attributes, sas, sata } from '../../simulator/drives.js';
 import { heads } from '../../simulator/elements.js';
 import { unwrapped } from '../../support/machine.js';
-import { alerts, watching } from '../../support/watching.js';
+import { Mailbox } from '../../support/mailbox.js';
+import { alerts, changes, watching } from '../../support/watching.js';
 
 const withRaws = (raws) => sata({ attributes: attributes(raws) });
 const failedTest = (hours) => ({ type: 2, status: 0x70, hours, lba: 4096 });
@@ -96,3 +97,82 @@ test.each([600, 24])(
     ]);
   },
 );
+
+test("after a failed extended self-test is accepted, a failed test of the maker's own is a warning", async () => {
+  const { machine, spec, check } = await watching(sata({ selfTests: { entries: [failedTest(13_000)] } }));
+  await machine.run('accept /dev/sda');
+  spec.selfTests.entries.push({ type: 0x50, status: 0x40, hours: 13_400 });
+  expect([alerts(await check()), alerts(await check())]).toEqual(Array(2).fill(['warning selftest-failed']));
+  await machine.run('accept /dev/sda');
+  expect(alerts(await check())).toEqual([]);
+});
+
+const withAttributes = (...rows) => ({ attributes: [...attributes(), ...rows] });
+const spent = (id, value = 1) => [id, 0x33, value, value, 10, 0];
+const wornSsd = (more) => ({
+  model: 'INTEL SSDSC2BB160G4',
+  rpm: 1,
+  ...withAttributes([233, 0x32, 1, 1, 0, 0]),
+  ...more,
+});
+
+test.each([
+  ['a worn SSD', () => sata(wornSsd()), { failing: true }, 'critical self-assessment'],
+  [
+    "a vendor's SAS warning",
+    () => sas({ exception: [0x0b, 0x96] }),
+    { exception: [0x0b, 0x05] },
+    'warning drive-warning',
+  ],
+  [
+    'one attribute',
+    () => sata(withAttributes(spent(232))),
+    withAttributes(spent(232), spent(8)),
+    'critical attribute-threshold',
+  ],
+  [
+    'an attribute at one value',
+    () => sata(withAttributes(spent(8, 9))),
+    withAttributes(spent(8, 2)),
+    'critical attribute-threshold',
+  ],
+])('%s can be accepted, and anything else alerts', async (_, make, change, expected) => {
+  const { machine, spec, check, first } = await watching(make());
+  await machine.run('accept /dev/sda');
+  expect([first.verdict === 'ok', alerts(await check())]).toEqual([false, []]);
+  Object.assign(spec, change);
+  expect(alerts(await check())).toEqual([expected]);
+});
+
+test("--rule takes a single fault, and the drive's own verdict is taken only by name", async () => {
+  const { machine, check } = await watching(sata({ failing: true, ...withAttributes(spent(232), spent(8)) }));
+  const after = async (options) => (await machine.run(`accept /dev/sda ${options}`), alerts(await check()));
+  expect([
+    await after('--rule attribute-threshold:232'),
+    await after(''),
+    await after('--rule self-assessment'),
+  ]).toEqual([
+    ['critical self-assessment', 'critical attribute-threshold'],
+    ['critical self-assessment'],
+    [],
+  ]);
+});
+
+test('it withdraws only what it takes: a finding that came and went while notify was down is still sent', async () => {
+  const { machine, spec } = await watching(sata());
+  const mailbox = new Mailbox(machine);
+  mailbox.behave({ keeps: false, status: 1 });
+  for (const failing of [true, false]) {
+    Object.assign(spec, { failing, attributes: attributes({ 199: 5 }) });
+    await changes(machine, `--config ${mailbox.config}`);
+  }
+  await machine.run('accept /dev/sda --rule link-errors');
+  expect(await changes(machine)).toEqual(['cleared self-assessment', 'new self-assessment']);
+});
+
+test('a count that falls back to what was accepted has cleared', async () => {
+  const { machine, spec } = await watching(withRaws({ 197: 8 }));
+  await machine.run('accept /dev/sda');
+  const after = (count) => ((spec.attributes = attributes({ 197: count })), changes(machine));
+  expect([await after(40), await after(8)]).toEqual([['new pending'], ['cleared pending']]);
+});

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { attributes, sata } from '../../simulator/drives.js';
+import { sysfsView } from '../../simulator/host.js';
 import { Machine } from '../../support/machine.js';
-import { alerts } from '../../support/watching.js';
+import { alerts, changes } from '../../support/watching.js';
 
 const withRaws = (raws, more) => sata({ attributes: attributes(raws), ...more });
 
@@ -35,6 +36,7 @@ describe('the configuration', () => {
     ['{ "drives": [ { "ignore": [] } ] }', /:1:15: drives\.0 must name its drives/],
     ['{ "defaults": {}\n  "drives": [] }', /:2:3: comma expected/],
     ['{ "defaults": {}, "defaults": {} }', /:1:19: "defaults" is given twice/],
+    ['{ "defaults": { "maxTemperature": 122 } }', /:1:17: .*degrees Celsius/],
     ['[]', /:1:1: the file must be an object/],
   ])('a mistake is named with its place: %j', async (text, message) => {
     const machine = new Machine({ '/dev/sda': sata() });
@@ -79,4 +81,51 @@ test.each([
   const machine = new Machine({ '/dev/sda': sata({ selfTests: { entries } }) });
   const config = machine.file('c.json', JSON.stringify({ defaults: { selftestDays } }));
   expect(alerts((await machine.json('check --config', config)).drive)).toEqual(expected);
+});
+
+describe('an excluded drive', () => {
+  function server(entry, more = '') {
+    const drive = sata({ serial: 'ALONE', failing: true });
+    const machine = new Machine({ '/dev/sda': sata(), '/dev/sdb': { drive, ...sysfsView(drive) } });
+    const config = machine.file(
+      'c.json',
+      `{ "drives": [${JSON.stringify({ ...entry, exclude: true })}] ${more} }`,
+    );
+    machine.host.defaultConfigFile = () => config;
+    return { machine, drive };
+  }
+
+  test.each(['check', 'status', 'list', 'report --all', 'gpes --all', 'accept --all'])(
+    'is sent nothing by %s',
+    async (command) => {
+      const { machine } = server({ serial: 'ALONE' });
+      expect([(await machine.run(command)).status, machine.host.opened]).toEqual([0, ['/dev/sda']]);
+    },
+  );
+
+  test('is sent nothing though the configuration has a slip elsewhere', async () => {
+    const { machine } = server({ path: '/dev/sdb' }, ', "Notify": []');
+    await machine.run('gpes --all');
+    expect(machine.host.opened).toEqual(['/dev/sda']);
+  });
+
+  test('is listed, is read when named, and is then neither cleared nor missed', async () => {
+    const { machine } = server({ serial: 'ALONE' });
+    expect((await machine.json('check')).notCovered).toMatchObject([{ source: '/dev/sdb' }]);
+    expect([await changes(machine, '/dev/sdb'), await changes(machine)]).toEqual([
+      ['new self-assessment'],
+      [],
+    ]);
+    delete machine.drives['/dev/sdb'];
+    expect([await changes(machine), (await machine.run('check')).status]).toEqual([[], 0]);
+  });
+
+  test('that the OS does not know by that name is judged, and a note gives the path to use', async () => {
+    const { machine, drive } = server({ serial: 'ALONE' });
+    machine.drives['/dev/sdb'] = { drive, bus: 'usb', stablePath: '/dev/disk/by-id/usb-X' };
+    expect(await machine.json('check')).toMatchObject({
+      exit: 2,
+      findings: [{ rule: 'config', advice: expect.stringContaining('/dev/disk/by-id/usb-X') }],
+    });
+  });
 });

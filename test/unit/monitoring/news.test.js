@@ -1,11 +1,12 @@
 import { chmodSync, mkdirSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
-import { attributes, sata } from '../../simulator/drives.js';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { attributes, sas, sata } from '../../simulator/drives.js';
 import { heads } from '../../simulator/elements.js';
 import { Machine, unwrapped } from '../../support/machine.js';
 import { Mailbox } from '../../support/mailbox.js';
+import { changes as changesOn } from '../../support/watching.js';
 
 const HOUR = 1 / 24;
 
@@ -85,6 +86,53 @@ test('a second head is worse than the first', async () => {
   await news();
   a.elements = heads(4, { 1: 0x65, 3: 0x65 });
   expect([await news(), await news()]).toEqual([['worse A head-failed'], []]);
+});
+
+test('worse means worse than has been told', async () => {
+  const { a, news } = server(pending(104));
+  const told = await news();
+  for (const count of [96, 104, 96, 104, 105]) {
+    Object.assign(a, pending(count));
+    told.push(...(await news()));
+  }
+  expect(told).toEqual(['new A pending', 'worse A pending']);
+});
+
+test.each([
+  [0x0b, 'drive-warning'],
+  [0x5d, 'self-assessment'],
+])('a different code after ASC %i is news, and the first one again is not', async (asc, rule) => {
+  const drive = sas();
+  const machine = new Machine({ '/dev/sda': drive });
+  const after = (ascq) => ((drive.spec.exception = [asc, ascq]), changesOn(machine));
+  expect([await after(0x96), await after(0x05), await after(0x96)]).toEqual([
+    [`new ${rule}`],
+    [`worse ${rule}`],
+    [],
+  ]);
+});
+
+test('a rule that is now ignored has not cleared', async () => {
+  const { machine, news } = server({ failing: true });
+  await news();
+  expect(await news(`--config ${machine.file('c', '{"defaults":{"ignore":["self-assessment"]}}')}`)).toEqual(
+    [],
+  );
+});
+
+test("a finding's date is local, and its evidence is in UTC", async () => {
+  vi.stubEnv('TZ', 'Pacific/Honolulu');
+  onTestFinished(() => vi.unstubAllEnvs());
+  const { machine, a, news } = server();
+  await news();
+  Object.assign(a, pending(8));
+  machine.time = new Date('2026-03-02T03:00:00Z');
+  expect((await machine.json('check')).drive.findings).toMatchObject([
+    {
+      message: expect.stringContaining('(seen 2026-03-01)'),
+      evidence: { roseAt: '2026-03-02T03:00:00.000Z' },
+    },
+  ]);
 });
 
 test('a cable that adds errors every hour is told once a day', async () => {
