@@ -72,7 +72,7 @@ export const globalOptions = (): Option[] => [
     .argParser(seconds)
     .default(DEFAULT_TIMEOUT_SECONDS)
     .implies({ timeoutGiven: true }),
-  new Option('--state-dir <dir>', "where the journal and check's memory are kept (or set HDDLOG_STATE_DIR)"),
+  new Option('--state-dir <dir>', "where the journal and check's state are kept (or set HDDLOG_STATE_DIR)"),
   new Option('-v, --verbose', 'show each command and reply on standard error'),
 ];
 

@@ -11,7 +11,7 @@ export interface Found {
   otherPaths: Device[];
 }
 
-/** Where a drive is, for `list` and for `check`'s memory. */
+/** Where a drive is, for `list` and for `check`'s state. */
 export interface Attachment {
   kind: 'drive' | UncoveredKind;
   /** More than one if the drive is multipathed. */

@@ -5,7 +5,7 @@ import { monotonicNow, pause } from '../common/concurrency.js';
 
 const LOCK_POLL_MS = 20;
 
-/** The private folder that holds the journal, `check`'s memory and the locks. It is made on first need. */
+/** The private folder that holds the journal, `check`'s state and the locks. It is made on first need. */
 export class StateDirectory {
   private secured?: Promise<void>;
   private readonly made = new Set<string>();

@@ -63,7 +63,10 @@ export interface Finding {
   message: string;
   evidence: Evidence;
   advice: string;
-  /** @internal What "worse" and "accepted" are measured on. It is stored, and never printed. */
+  /**
+   * What "worse" and "accepted" are measured on. It is stored, and never printed.
+   * @hidden
+   */
   faults?: Faults;
 }
 

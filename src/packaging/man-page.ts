@@ -102,7 +102,7 @@ export function manPage(): string {
     ...entry('/etc/hddlog.json', 'The configuration, unless --config names another.'),
     ...entry(
       '/var/lib/hddlog',
-      "The journal, the history and check's memory; for users other than root, ~/.local/state/hddlog.",
+      "The journal, the history and check's state; for users other than root, ~/.local/state/hddlog.",
     ),
     '.SH SEE ALSO',
     roff('smartctl(8), sg3_utils(8), and the docs folder of the package.'),

@@ -95,6 +95,9 @@ describe('an array', () => {
     const { machine } = host(null);
     machine.host.arrays = async () => [{ ...pool('suspended'), uuid: null }];
     expect((await machine.run('check')).stdout).toMatch(/^HDDLOG CRITICAL: The ZFS pool tank is SUSPENDED\./);
+    expect((await machine.run('report --all --html -')).stdout).toMatch(
+      /<h1>1 array needs attention.*tank is SUSPENDED/s,
+    );
   });
 
   test.each(['accept md0', 'accept /dev/md0', 'accept --all', 'accept /dev/sda --rule array'])(

@@ -23,12 +23,13 @@ export async function htmlReport(invocation: Invocation, path: string): Promise<
   if (path === '-' && options.json)
     throw new UsageError('--html - and --json both want standard output; choose one.');
   const found = await survey(invocation, { sections: withoutSkipped(invocation) });
-  const { drives, notCovered } = found;
+  const { drives, findings, notCovered } = found;
   // A slip in a source's name must not cost the last good page.
   const isWorthWriting = drives.some((drive) => hasData(drive) || drive.identity);
   if (isWorthWriting) {
     const text = (await import('../../output/html/index.js')).htmlReport({
       drives: forPage(invocation, found),
+      findings,
       notCovered,
       host: drives.some(isLive) ? hostname() : null,
       time: environment.now(),
@@ -38,7 +39,7 @@ export async function htmlReport(invocation: Invocation, path: string): Promise<
     else save(path, text, 0o644);
   }
 
-  if (options.json) invocation.printJson({ drives: drives.map(driveDocument) });
+  if (options.json) invocation.printJson({ findings, drives: drives.map(driveDocument) });
   else {
     if (isWorthWriting && path !== '-')
       await invocation.printPage((page) => {

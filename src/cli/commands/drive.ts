@@ -18,7 +18,7 @@ export const DRIVE_COMMANDS: CommandDefinition[] = [
     name: 'report',
     group: GROUPS.drive,
     summary: 'the verdict, then everything that is safe to read',
-    details: 'It clears nothing, and leaves the memory of check as it is.',
+    details: 'It clears nothing, and leaves the state of check as it is.',
     operands: '[source...]',
     options: () => [
       shared.all(),

@@ -44,7 +44,7 @@ export function driveHtml(drive: Shown, amongOthers: boolean): Markup {
     </article>`;
 }
 
-function findingsHtml(findings: Finding[]): Content {
+export function findingsHtml(findings: Finding[]): Content {
   const items = findings.map(
     (finding, i) => markup`<li>${badge(finding.severity)}<div><p>${inline(wordingOf(finding))}</p>
       ${endsAdvice(findings, i) && adviceHtml(finding)}</div>`,

@@ -1,9 +1,11 @@
 /** One self-contained page for any number of drives. The build makes a bundle of its own from this file. */
 import { grouped, plural } from '../../common/text.js';
+import { isAlert } from '../../health/alerts.js';
+import type { Finding } from '../../health/finding.js';
 import { namesAmong, totalOf } from '../overview.js';
 import { needsAttention, worstDrivesFirst } from '../summary.js';
 import { joined, moment } from '../units.js';
-import { driveHtml, inline } from './drive.js';
+import { driveHtml, findingsHtml, inline } from './drive.js';
 import { markup } from './markup.js';
 import { attentionHtml, baysHtml, tableHtml } from './overview.js';
 import type { PageDrive } from './parts.js';
@@ -13,6 +15,8 @@ export type { PageDrive };
 
 export interface PageContents {
   drives: PageDrive[];
+  /** Those on arrays and pools. */
+  findings: Finding[];
   notCovered: { source: string; message: string }[];
   /** Null if the drives are not this host's. */
   host: string | null;
@@ -23,7 +27,14 @@ export interface PageContents {
 /** The total at the top counts them all. */
 const MOST_UNCOVERED = 40;
 
-export function htmlReport({ drives: unsorted, notCovered, host, time, version }: PageContents): string {
+export function htmlReport({
+  drives: unsorted,
+  findings,
+  notCovered,
+  host,
+  time,
+  version,
+}: PageContents): string {
   const nameOf = namesAmong(unsorted);
   const drives = worstDrivesFirst(unsorted).map((drive, i) => ({
     ...drive,
@@ -31,7 +42,7 @@ export function htmlReport({ drives: unsorted, notCovered, host, time, version }
     anchor: `drive-${i + 1}`,
   }));
   const several = drives.length > 1;
-  const headline = headlineOf(drives);
+  const headline = headlineOf(drives, findings.filter(isAlert).length);
   const uncovered = notCovered
     .slice(0, MOST_UNCOVERED)
     .map(({ source, message }) => markup`<dt>${source}<dd>${inline(message)}`);
@@ -53,6 +64,7 @@ export function htmlReport({ drives: unsorted, notCovered, host, time, version }
         ${several && markup`<p class="total">${totalOf(drives, notCovered.length)}</p>`}
       </header>
       <main>
+        ${findingsHtml(findings)}
         ${several && [attentionHtml(drives), baysHtml(drives), tableHtml(drives)]}
         <section><h2${!several && markup` class="unseen"`}>Each drive</h2>${drives.map((drive) => driveHtml(drive, several))}</section>
         ${uncovered.length > 0 && markup`<section><h2>Not covered</h2><dl>${uncovered}</dl></section>`}
@@ -63,8 +75,10 @@ export function htmlReport({ drives: unsorted, notCovered, host, time, version }
   `.source;
 }
 
-function headlineOf(drives: PageDrive[]): string {
+function headlineOf(drives: PageDrive[], troubledArrays: number): string {
   const troubled = drives.filter(needsAttention).length;
+  if (troubled === 0 && troubledArrays > 0)
+    return `${plural(troubledArrays, 'array')} ${troubledArrays === 1 ? 'needs' : 'need'} attention`;
   if (drives.length === 1) return troubled > 0 ? 'This drive needs attention' : 'No warning signs';
   const all = plural(drives.length, 'drive');
   if (troubled === 0) return `No warning signs on ${all}`;

@@ -14,6 +14,8 @@ tests:
         values: '1x60'
       - series: 'hddlog_drive_verdict{device="sde"}'
         values: '3x60'
+      - series: 'hddlog_finding{rule="array",severity="critical",subject="drive"}'
+        values: '1x60'
       - series: 'hddlog_finding{rule="state",severity="note",subject="monitoring"}'
         values: '1x60'
       - series: 'hddlog_finding{rule="config",severity="note",subject="monitoring"}'
@@ -36,6 +38,12 @@ tests:
         exp_alerts:
           - exp_labels: { device: sdc, serial: C, rule: link-errors, severity: warning, subject: link }
             exp_annotations: { summary: 'Check the cable or backplane of sdc (serial C)' }
+      - eval_time: 10m
+        alertname: HddlogArray
+        exp_alerts:
+          - exp_labels: { rule: array, severity: critical, subject: drive }
+            exp_annotations:
+              { summary: 'An array or pool is degraded or has failed; run hddlog check on the host' }
       - eval_time: 10m
         alertname: HddlogOwnTrouble
         exp_alerts:

@@ -19,6 +19,10 @@ groups:
           severity: warning
         annotations:
           summary: 'Check the cable or backplane of {{ $labels.device }} (serial {{ $labels.serial }})'
+      - alert: HddlogArray
+        expr: hddlog_finding{rule="array", severity=~"warning|critical"} == 1
+        annotations:
+          summary: 'An array or pool is degraded or has failed; run hddlog check on the host'
       - alert: HddlogCannotJudge
         expr: hddlog_verdict == 3 or hddlog_drive_verdict == 3
         for: 3h
