@@ -30,6 +30,7 @@ describe('what cannot be read this time is not taken for zero, or for sound', ()
         }),
       { 'page 15,01': refusal(4, 0x44) },
     ],
+    ["a SAS drive's list of subpages", () => sas({ pending: [[1, 1]] }), { 'page 00,ff': { errno: 'EIO' } }],
   ])('%s', async (_, make, faults) => {
     const drive = make();
     const { check, first } = await watching(drive);
