@@ -43,6 +43,8 @@ export interface StorageArray {
   state: string | null;
   /** Of an md array that is running. */
   shape?: Omit<Membership, 'role'>;
+  /** md is read-only or being written to, and would not say now that it is broken. */
+  mayBeBroken?: true;
 }
 
 export interface Partition {

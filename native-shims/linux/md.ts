@@ -55,7 +55,8 @@ export class MdArray {
   /** Null for the empty device that a stopped array can leave behind. */
   asArray(): StorageArray | null {
     const { name, folder, condition, shape } = this;
-    if ((textOf(folder, 'array_state') ?? 'clear') === 'clear') return null;
+    const state = textOf(folder, 'array_state') ?? 'clear';
+    if (state === 'clear') return null;
     // It is all zeros where the kernel does not keep the metadata, as with Intel's and DDF's.
     const uuid = textOf(folder, 'uuid') ?? '';
     return {
@@ -64,6 +65,7 @@ export class MdArray {
       uuid: /[^0-]/.test(uuid) ? uuid : null,
       state: condition.join(', '),
       ...(shape && { shape }),
+      ...(shape && state !== 'clean' && state !== 'broken' && { mayBeBroken: true }),
     };
   }
 

@@ -123,21 +123,22 @@ export function parseConfig(path: string, bytes: Buffer): Config {
   throw mistake(place?.offset ?? 0, `${v.getDotPath(issue) ?? 'the file'} ${issue.message}`);
 }
 
-/** The parser goes on after an error. A value that has one inside it may not be what was meant, and is left out. */
+/** The parser goes on after an error. A command that has one inside it may not be what was meant, and is left out. */
 function usableParts(tree: Node | undefined, errors: ParseError[]): Config {
   const isWhole = (node: Node) =>
     !errors.some(({ offset }) => offset >= node.offset && offset < node.offset + node.length);
   const nodeAt = (key: string) => tree && findNodeAtLocation(tree, [key]);
   const parsed = <Value>(schema: v.GenericSchema<unknown, Value>, node: Node | undefined) => {
-    const result = node && isWhole(node) ? v.safeParse(schema, getNodeValue(node)) : null;
+    const result = node && v.safeParse(schema, getNodeValue(node));
     return result?.success ? result.output : undefined;
   };
   const { notify, notifyFormat, notifySeconds } = notifying();
+  const command = nodeAt('notify');
   const entries = nodeAt('drives')?.children?.flatMap((node) => parsed(v.object(exclusion()), node) ?? []);
   return {
     defaults: {},
     drives: entries?.filter(namesDrives) ?? [],
-    notify: parsed(notify, nodeAt('notify')),
+    notify: command && isWhole(command) ? parsed(notify, command) : undefined,
     notifyFormat: parsed(notifyFormat, nodeAt('notifyFormat')),
     notifySeconds: parsed(notifySeconds, nodeAt('notifySeconds')),
   };

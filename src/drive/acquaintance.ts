@@ -17,6 +17,7 @@ export class Acquaintance {
   identity: Identity | null = null;
   power = UNKNOWN_POWER;
   condition: Condition | null = null;
+  readinessUnknown = false;
   readonly warnings: string[] = [];
 
   constructor(

@@ -24,7 +24,10 @@ const SEAGATE_USB = '0bc2:';
 
 export type Drive = AtaDrive | ScsiDrive;
 
-export interface Contact extends Pick<Acquaintance, 'identity' | 'power' | 'condition' | 'warnings'> {
+export interface Contact extends Pick<
+  Acquaintance,
+  'identity' | 'power' | 'condition' | 'readinessUnknown' | 'warnings'
+> {
   /** The drive, or why it cannot be read. */
   drive: Drive | Failure;
 }
@@ -32,8 +35,8 @@ export interface Contact extends Pick<Acquaintance, 'identity' | 'power' | 'cond
 export async function makeContact(session: Session, approach: Approach): Promise<Contact> {
   const learnt = new Acquaintance(session, approach);
   const drive = await new FirstContact(session, learnt).run().catch(asFailure);
-  const { identity, power, condition, warnings } = learnt;
-  return { drive, identity, power, condition, warnings };
+  const { identity, power, condition, readinessUnknown, warnings } = learnt;
+  return { drive, identity, power, condition, readinessUnknown, warnings };
 }
 
 class FirstContact {
@@ -161,7 +164,10 @@ class FirstContact {
   private async scsi(cached: Inquiry, { power, condition }: ScsiState): Promise<ScsiDrive> {
     const { learnt, session } = this;
     // REQUEST SENSE need not tell of a state that the drive has reported before.
-    learnt.condition = condition ?? scsiCondition(senseOf(await session.send(testUnitReady())));
+    const ready = condition ? null : await session.send(testUnitReady());
+    learnt.condition = ready ? scsiCondition(senseOf(ready)) : condition;
+    // An adapter that never carries the question leaves REQUEST SENSE as the only source.
+    learnt.readinessUnknown = !learnt.condition && !['ok', 'blocked'].includes(ready?.outcome ?? 'ok');
     if (power.state === 'unknown' && !learnt.condition) learnt.goOnBlind();
     // The OS's copy keeps the old revision after a firmware update.
     const inquiry = decodeIfSound(standardInquiry, await session.read(inquiryCommand())) ?? cached;

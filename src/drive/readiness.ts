@@ -3,6 +3,8 @@
 export interface Readiness {
   /** Null for a drive that is fit for use, or did not say. */
   condition: Condition | null;
+  /** It was asked whether it is ready, and gave neither a yes nor a condition. */
+  readinessUnknown?: boolean;
   leftOut: LeftOut[];
 }
 

@@ -5,10 +5,10 @@ import { stillAccepted } from './acceptance.js';
 import { isAlert } from './alerts.js';
 import type { Scan } from './assess.js';
 import type { RuleId } from './finding.js';
-import { conclude, type Outcome } from './judge-drive.js';
-import { judgeArray } from './rules/arrays.js';
+import { conclude, type Judged, type Outcome } from './judge-drive.js';
+import { isSound, judgeArray } from './rules/arrays.js';
 import { DEFAULT_SETTINGS, settingsFor, type Config } from './settings.js';
-import { isMissing, type ArrayState, type DriveState } from './state.js';
+import { type ArrayState } from './state.js';
 
 export interface JudgedArray extends Outcome, Pick<ArrayState, 'id' | 'kind' | 'name'> {}
 
@@ -25,20 +25,22 @@ const uses = ({ usedBy }: Pick<Report, 'usedBy'>, array: Named): boolean =>
 export function judgeArrays(
   scan: Scan,
   stored: ArrayState[],
-  drives: DriveState[],
+  drives: Judged[],
   config: Config,
 ): { judged: JudgedArray[]; states: ArrayState[] } {
   const states = new Map(stored.map((array) => [array.id, array]));
   const judged = new Map<string, JudgedArray>();
   const judge = (before: ArrayState, array: StorageArray | null) => {
     const { kind, name, uuid } = array ?? before;
-    const lost = drives.filter((drive) => isLostBy(drive, { kind, name })).length;
-    const findings = judgeArray(array, before.findings, lost);
+    const lost = drives.flatMap((drive) => (isLostBy(drive, { kind, name }) && drive.id) || []);
+    // A drive that the array has been whole without explains no later loss.
+    const replaced = array && isSound(array) ? [...new Set([...before.replaced, ...lost])] : before.replaced;
+    const findings = judgeArray(array, before.findings, lost.filter((id) => !replaced.includes(id)).length);
     const accepted = stillAccepted(before.accepted, findings, {});
-    const next = { ...before, name, uuid: uuid ?? before.uuid, findings, accepted };
+    const next = { ...before, name, uuid: uuid ?? before.uuid, findings, accepted, replaced };
     const ignored: RuleId[] = isIgnored(next, scan, config) ? ['array'] : [];
     const { state, ...outcome } = conclude(next, findings, ignored);
-    if (findings.length > 0 || states.has(state.id)) states.set(state.id, state);
+    if (findings.length + replaced.length > 0 || states.has(state.id)) states.set(state.id, state);
     judged.set(state.id, { id: state.id, kind, name, ...outcome });
   };
   for (const array of arraysOf(scan))
@@ -49,7 +51,7 @@ export function judgeArrays(
 }
 
 /** Those that the scan's drives serve, and with `all` the rest of the host's. */
-function arraysOf({ reports, arrays, all }: Scan): StorageArray[] {
+export function arraysOf({ reports, arrays, all }: Scan): StorageArray[] {
   const listed = arrays.filter((array) => all || reports.some((report) => uses(report, array)));
   for (const { kind, name, state, array: shape } of reports.flatMap(({ usedBy }) => usedBy))
     if (
@@ -65,15 +67,17 @@ const newArray = ({ kind, name, uuid }: StorageArray): ArrayState => ({
   kind,
   name,
   uuid,
+  replaced: [],
   findings: [],
   accepted: {},
   alerts: {},
 });
 
-/** The drive has an alert of its own that accounts for a member that the array lacks. */
-const isLostBy = (drive: DriveState, array: Named): boolean =>
-  (uses(drive, array) && isMissing(drive) && 'missing' in drive.alerts) ||
-  ('array' in drive.alerts && drive.findings.some((it) => isAlert(it) && it.evidence.array === array.name));
+/** This run gives the drive an alert that accounts for a member that the array lacks. */
+const isLostBy = (drive: Judged, array: Named): boolean =>
+  drive.findings.some(
+    (it) => isAlert(it) && (it.rule === 'missing' ? uses(drive, array) : it.evidence.array === array.name),
+  );
 
 /** By the defaults, or for every one of its drives. */
 function isIgnored(array: Named, { reports }: Scan, config: Config): boolean {

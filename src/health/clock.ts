@@ -10,6 +10,8 @@ export interface Clock {
   behindSince: string | null;
   /** It was once put back from the future. Whatever is still dated in the future happened after this. */
   rewoundTo: string | null;
+  /** How far it went back when that was last believed, in case it is put forward again. */
+  setBackMs: number;
 }
 
 export interface CheckTime {
@@ -17,6 +19,8 @@ export interface CheckTime {
   now: string;
   /** The time by which ages are judged. */
   asOf: string;
+  /** How far the clock is now believed to have been moved, so that stored times must move with it. */
+  shiftMs: number;
   clock: Clock;
 }
 
@@ -29,15 +33,25 @@ const DOUBTFUL_LEAP_MS = 100 * DAY_MS;
 
 export function readClock(system: Date, before: Clock | null): CheckTime {
   const [at, now] = [system.getTime(), system.toISOString()];
-  const believed = (change: Partial<Clock>): CheckTime => {
-    const clock = { leap: null, rewoundTo: null, ...before, last: now, behindSince: null, ...change };
+  const believed = (change: Partial<Clock>, shiftMs = 0): CheckTime => {
+    const clock = {
+      leap: null,
+      rewoundTo: null,
+      setBackMs: 0,
+      ...before,
+      last: now,
+      behindSince: null,
+      ...change,
+    };
     const { leap, last } = clock;
-    return { now: last, asOf: leap && isOnTrial(leap, at) ? leap.from : last, clock };
+    return { now: last, asOf: leap && isOnTrial(leap, at) ? leap.from : last, shiftMs, clock };
   };
   if (!before) return believed({});
 
-  const { last, leap } = before;
+  const { last, leap, setBackMs } = before;
   const step = at - Date.parse(last);
+  if (setBackMs > DOUBTFUL_LEAP_MS && step >= setBackMs - SLACK_MS)
+    return believed({ leap: null, rewoundTo: null, setBackMs: 0 }, setBackMs);
   if (step > DAY_MS) return believed({ leap: { from: last, to: now } });
   if (step >= -SLACK_MS) return believed({ last: step < 0 ? last : now });
   if (leap && Date.parse(leap.from) - SLACK_MS <= at && at < Date.parse(leap.to))
@@ -45,8 +59,10 @@ export function readClock(system: Date, before: Clock | null): CheckTime {
 
   // Either this reading is wrong or the earlier ones were, and only time will tell.
   const behindSince = earlier(before.behindSince ?? last, now);
-  if (at - Date.parse(behindSince) > TRIAL_MS) return believed({ leap: null, rewoundTo: behindSince });
-  return { now: last, asOf: last, clock: { ...before, behindSince } };
+  const back = Date.parse(last) - Date.parse(behindSince);
+  if (at - Date.parse(behindSince) > TRIAL_MS)
+    return believed({ leap: null, rewoundTo: behindSince, setBackMs: back }, -back);
+  return { now: last, asOf: last, shiftMs: 0, clock: { ...before, behindSince } };
 }
 
 const isOnTrial = ({ from, to }: { from: string; to: string }, at: number): boolean =>
@@ -54,15 +70,20 @@ const isOnTrial = ({ from, to }: { from: string; to: string }, at: number): bool
 
 const earlier = (a: string, b: string): string => (Date.parse(a) <= Date.parse(b) ? a : b);
 
-// A stored time that lies in the future was written by a clock that has since been put back. It is replaced by
-// whichever bound keeps alerts standing and reminders coming.
+/** A clock that went back wrote only the times that now lie in the future. */
+const moved = (stored: string, { now, shiftMs }: CheckTime): string =>
+  shiftMs > 0 || (shiftMs < 0 && earlier(stored, now) !== stored) ? shifted(stored, shiftMs) : stored;
+
+// A time that is still in the future is replaced by whichever bound keeps alerts standing and reminders coming.
 
 /** For a time from which an alert runs out. */
-export const atLatest = (stored: string, { now }: CheckTime): string => earlier(stored, now);
+export const atLatest = (stored: string, time: CheckTime): string => earlier(moved(stored, time), time.now);
 
 /** For a time from which an alert or a reminder falls due. */
-export const atEarliest = (stored: string, { now, clock }: CheckTime): string =>
-  earlier(stored, now) === stored ? stored : earlier(clock.rewoundTo ?? now, now);
+export function atEarliest(stored: string, time: CheckTime): string {
+  const [then, { now, clock }] = [moved(stored, time), time];
+  return earlier(then, now) === then ? then : earlier(clock.rewoundTo ?? now, now);
+}
 
 export const ageOf = (stored: string, { asOf }: CheckTime): number =>
   Math.max(Date.parse(asOf) - Date.parse(stored), 0);

@@ -1,5 +1,6 @@
 /** One drive in one check: from what was seen and what was stored, to its findings and what to store next. */
 import { abilitiesOf } from '../drive/medium.js';
+import type { StorageArray } from '../drive/surroundings.js';
 import type { Report } from '../report/report.js';
 import { stillAccepted, withAcceptance } from './acceptance.js';
 import { byTopic, changesSince, isAlert, levelsOf, type AlertChange } from './alerts.js';
@@ -42,6 +43,7 @@ export interface Judged extends Report, Outcome {
 export interface JudgeOptions {
   time: CheckTime;
   config: Config;
+  arrays?: StorageArray[];
   /** Counts a drive's stream errors in the journal. */
   countStreamErrors?: (
     drive: DriveState,
@@ -53,7 +55,7 @@ export function judgeDrive(
   seen: Seen,
   before: DriveState,
   match: Match,
-  { time, config, countStreamErrors }: JudgeOptions,
+  { time, config, arrays = [], countStreamErrors }: JudgeOptions,
 ): { judged: Judged; state: DriveState } {
   const { report, log: selfTests } = withTestAges(seen.fresh, before.selfTests, time);
   const settings = settingsFor(config, report);
@@ -66,7 +68,15 @@ export function judgeDrive(
   const lastRead = wasJudged(report) ? readAt : before.lastRead;
 
   const accepted = stillAccepted(known.accepted, before.findings, counters);
-  const facts = { report, seen, match, drive: { ...known, counters, lastRead, accepted }, settings, time };
+  const facts = {
+    report,
+    seen,
+    match,
+    drive: { ...known, counters, lastRead, accepted },
+    arrays,
+    settings,
+    time,
+  };
   const found = RULES.map((rule) => ({
     rule,
     findings: rule.judge({ ...facts, previous: before.findings.filter((it) => it.rule === rule.id) }),

@@ -1,5 +1,4 @@
 /** Which stored drive a report is of. */
-import { areApart } from '../drive/discovery.js';
 import { keyOf, type Identity } from '../drive/identity.js';
 import type { Location } from '../drive/surroundings.js';
 import type { Report } from '../report/report.js';
@@ -53,7 +52,7 @@ export const matchOf = (report: Report, drive: DriveState): Match =>
   isIdentified(report) || namesInCommon(report.identity, drive.identity) ? 'certain' : 'presumed';
 
 /** How many of the serial number and the WWN agree, or null if one differs. A page that failed gave neither. */
-function namesInCommon(a: StoredIdentity | null, b: StoredIdentity | null): number | null {
+export function namesInCommon(a: StoredIdentity | null, b: StoredIdentity | null): number | null {
   const known = (['serial', 'wwn'] as const).filter((name) => a?.[name] && b?.[name]);
   return known.every((name) => a?.[name] === b?.[name]) ? known.length : null;
 }
@@ -80,7 +79,7 @@ function fitOfUnread(report: Report, drive: DriveState): number | null {
   return names === 0 && !(mayBe && isAt(report, drive)) ? null : names;
 }
 
-function isAt(report: Report, drive: DriveState): boolean {
+export function isAt(report: Report, drive: DriveState): boolean {
   const { attachment, location } = report;
   // Behind a controller, names shift when a drive comes or goes, and bays do not.
   if (attachment?.raid && isSameBay(location, drive.location)) return true;
@@ -89,13 +88,13 @@ function isAt(report: Report, drive: DriveState): boolean {
     : [drive.path, drive.stablePath, ...drive.otherPaths].includes(pathOf(report));
 }
 
-/** Decides between drives with the same names. A bay outlasts a reboot, and a path may not. */
-const nearness = (report: Report, drive: DriveState): number =>
-  isSameBay(report.location, drive.location)
-    ? 3
-    : pathOf(report) === drive.path
-      ? 2
-      : Number(isAt(report, drive));
+/** Decides between drives with the same names. A bay outlasts a reboot, so a path counts for more only without one. */
+function nearness(report: Report, drive: DriveState): number {
+  const { slot, port } = report.location;
+  if (isSameBay(report.location, drive.location)) return 3;
+  if (pathOf(report) === drive.path) return (slot ?? port) === null ? 4 : 2;
+  return Number(isAt(report, drive));
+}
 
 const isSameBay = (a: Location, b: Location): boolean =>
   (a.slot ?? a.port) !== null &&
@@ -103,14 +102,6 @@ const isSameBay = (a: Location, b: Location): boolean =>
 
 export const hasHung = ({ findings }: DriveState): boolean =>
   findings.some(({ rule }) => rule === 'no-answer');
-
-/** Whether two devices with one serial number may be two paths to one drive. Only their readings can tell. */
-export function mayBeOneDrive(a: Report, b: Report): boolean {
-  if (areApart({ ...a, bus: a.attachment?.bus }, { ...b, bus: b.attachment?.bus })) return false;
-  return (
-    !!a.identity?.serial && a.identity.model === b.identity?.model && !!namesInCommon(a.identity, b.identity)
-  );
-}
 
 /** A device that was never read has turned out to be `known`, a drive that is in the state already. */
 export function turnsOutToBe(unread: DriveState, report: Report, known: DriveState): boolean {

@@ -32,7 +32,10 @@ export interface AlertState {
   alerts: Levels;
 }
 
-export interface ArrayState extends AlertState, Pick<StorageArray, 'kind' | 'name' | 'uuid'> {}
+export interface ArrayState extends AlertState, Pick<StorageArray, 'kind' | 'name' | 'uuid'> {
+  /** The `id`s of the drives that it has lost, and has since been whole without. */
+  replaced: string[];
+}
 
 export type StoredIdentity = Pick<Identity, 'protocol' | 'model' | 'serial' | 'wwn' | 'firmware'>;
 
@@ -143,5 +146,9 @@ export function stateAt(state: State, time: CheckTime): State {
     })),
   });
   const wentBack = state.clock !== null && Date.parse(state.clock.last) > Date.parse(time.now);
-  return { ...state, clock: time.clock, drives: wentBack ? state.drives.map(redated) : state.drives };
+  return {
+    ...state,
+    clock: time.clock,
+    drives: wentBack || time.shiftMs > 0 ? state.drives.map(redated) : state.drives,
+  };
 }

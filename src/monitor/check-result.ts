@@ -3,15 +3,13 @@ import type { Finding } from '../health/finding.js';
 import type { Judged } from '../health/judge-drive.js';
 import { driveKey, pathKey, pathOf } from '../health/matching.js';
 import { DEFAULT_SETTINGS, settingsFor, type Config } from '../health/settings.js';
-import type { CheckResult, Subject } from '../news/news-state.js';
+import type { Alert, CheckResult, Subject } from '../news/news-state.js';
 import { isLive } from '../report/report.js';
 import type { Checkup } from './checkup.js';
 
 export function resultOf(checkup: Checkup, config: Config): CheckResult {
-  const { drives, arrays, findings, notCovered, state, time } = checkup;
+  const { drives, arrays, findings, state, time } = checkup;
   const { reminderDays } = { ...DEFAULT_SETTINGS, ...config.defaults };
-  const stored = new Set([...state.drives, ...state.arrays].map(({ id }) => id));
-  const paths = new Set([...drives, ...notCovered].map((it) => pathKey(pathOf(it))));
   const run: Subject = {
     key: 'run',
     inState: false,
@@ -29,8 +27,7 @@ export function resultOf(checkup: Checkup, config: Config): CheckResult {
       run,
     ],
     origin: state.origin,
-    // The device has turned out to be something that is known by another key, or that needs no verdict.
-    hasEnded: ({ key, inState }) => (inState ? !stored.has(key) : paths.has(key)),
+    hasEnded: (alert) => hasEnded(alert, checkup),
     time,
   };
 }
@@ -54,6 +51,19 @@ function driveSubject(drive: Judged, config: Config): Subject {
     ignored,
     reminderDays,
   };
+}
+
+/** For an alert whose subject this run did not judge, because it has turned out to be something else. */
+function hasEnded({ key, inState, finding }: Alert, { state, drives, notCovered }: Checkup): boolean {
+  if (inState) {
+    const stored = [...state.drives, ...state.arrays].find(({ id }) => id === key);
+    const isOnContact = finding.rule === 'no-answer' || finding.rule === 'missing';
+    return !stored || (isOnContact && !stored.findings.some(({ rule }) => rule === finding.rule));
+  }
+  // A path that could not be read has now given its drive, or the drives in it.
+  const isWithin = (path: string) =>
+    path.startsWith(key) && /^($|[/\\#])/.test(path.slice(key.replace(/[/\\]+$/, '').length));
+  return [...drives, ...notCovered].some((it) => isWithin(pathKey(pathOf(it))));
 }
 
 /** A run that was asked for less than an earlier one says nothing of the rest. */

@@ -31,6 +31,7 @@ export const clock = () =>
       leap: v.nullable(v.object({ from: timestamp, to: timestamp })),
       behindSince: v.nullable(timestamp),
       rewoundTo: v.optional(v.nullable(timestamp), null),
+      setBackMs: v.optional(v.number(), 0),
     }),
   );
 

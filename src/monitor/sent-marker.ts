@@ -10,40 +10,50 @@ import { topicOf } from '../health/alerts.js';
 import type { NewsItem } from '../news/news-state.js';
 
 const PREFIX = 'sent-';
+const HASH_DIGITS = 16;
 
 const folderOf = ({ path }: StateDirectory) => join(path, 'locks');
 
-function markerOf(directory: StateDirectory, items: NewsItem[]): string {
-  const changes = items
-    .filter(({ change }) => change !== 'standing')
-    .map(({ change, drive, finding }) =>
-      JSON.stringify([
-        change,
-        drive,
-        topicOf(finding),
-        finding.severity,
-        finding.subject !== 'link' && finding.faults,
-      ]),
-    );
-  return join(folderOf(directory), PREFIX + fileNameFor(changes.sort().join()));
+/** The name says which alerts were sent, and then how grave they were. Counts are left out, since they may waver. */
+function nameOf(items: NewsItem[]): { alerts: string; whole: string } {
+  const changes = items.filter(({ change }) => change !== 'standing');
+  const digest = (of: (item: NewsItem) => unknown) =>
+    fileNameFor(
+      changes
+        .map((it) => JSON.stringify(of(it)))
+        .sort()
+        .join(),
+    ).slice(-HASH_DIGITS);
+  const alerts =
+    PREFIX + digest(({ change, drive, finding }) => [change === 'cleared', drive, topicOf(finding)]);
+  const levels = digest(({ finding }) => [
+    topicOf(finding),
+    finding.severity,
+    Object.keys(finding.faults ?? {}),
+  ]);
+  return { alerts, whole: `${alerts}-${levels}` };
 }
 
-/** When the same changes were sent, if they were the last to be. */
+const markerOf = (directory: StateDirectory, items: NewsItem[]) =>
+  join(folderOf(directory), nameOf(items).whole);
+
+/** When the same changes were sent, unless others have been since. */
 export const sentAt = (directory: StateDirectory, items: NewsItem[]): string | null =>
   ifPossible(() => statSync(markerOf(directory, items)).mtime.toISOString());
 
 export function markSent(directory: StateDirectory, items: NewsItem[], time: string): void {
-  removeMarkers(directory);
+  removeMarkers(directory, nameOf(items).alerts);
   ifPossible(() => {
     writeFileSync(markerOf(directory, items), '', { mode: 0o600 });
     utimesSync(markerOf(directory, items), new Date(time), new Date(time));
   });
 }
 
-export function removeMarkers(directory: StateDirectory): void {
+export function removeMarkers(directory: StateDirectory, kept?: string): void {
   ifPossible(() => {
     for (const name of readdirSync(folderOf(directory)))
-      if (name.startsWith(PREFIX)) rmSync(join(folderOf(directory), name));
+      if (name.startsWith(PREFIX) && !(kept && name.startsWith(kept)))
+        rmSync(join(folderOf(directory), name));
   });
 }
 

@@ -7,6 +7,8 @@ import { EMPTY_STATE, type State } from '../health/state.js';
 import { newsFileOf, type StoredNews } from './news-file.js';
 import { STATE_VERSION, stateSchema } from './state-schema.js';
 import { StoredFile } from './stored-file.js';
+import { withToldFindings } from './upgrade-news.js';
+import { UPGRADED } from './upgrade-state.js';
 
 /** The lock is held only while files are read and written, never while a drive is. */
 const LOCK_WAIT_MS = 15_000;
@@ -33,7 +35,9 @@ function filesOf(directory: StateDirectory) {
 export const newsFile = (directory: StateDirectory): StoredFile<StoredNews> => filesOf(directory).news;
 
 /** The copy stands in for a state that is lost or cannot be read, and for one that has missed a save. */
-function latest(own: State, { backup }: StoredNews): State {
+function latest(own: State, news: StoredNews): State {
+  const { backup } = news;
+  if (!backup && own.origin === UPGRADED && own.revision === 0) return withToldFindings(own, news);
   if (!backup || (own.origin !== null && (own.origin !== backup.origin || own.revision >= backup.revision)))
     return own;
   const copy = v.safeParse(stateSchema(STATE_VERSION), backup);

@@ -54,6 +54,7 @@ function current(): v.GenericSchema<unknown, State> {
     kind: part.word<ArrayState['kind']>(),
     name: v.string(),
     uuid: part.text(),
+    replaced: v.array(v.string()),
   });
   return v.object({
     origin: part.text(),

@@ -2,8 +2,8 @@
 import * as v from 'valibot';
 import { mapValues } from '../common/records.js';
 import { topicOf } from '../health/alerts.js';
-import type { Faults, Finding } from '../health/finding.js';
-import type { State } from '../health/state.js';
+import type { Faults, Finding, RuleId } from '../health/finding.js';
+import { newDrive, type State } from '../health/state.js';
 import type { Alert, NewsState } from '../news/news-state.js';
 import { counterFaults, faultsInEvidence } from './old-faults.js';
 import * as part from './schemas.js';
@@ -35,3 +35,19 @@ export function oldNews(readState: () => State): v.GenericSchema<unknown, NewsSt
 /** A plain check may have seen a count rise since it was told. Of the link's counters, only the first was kept. */
 const asTold = (counts: Faults, { subject }: Finding, extent: number | null): Faults =>
   subject === 'link' ? counts : mapValues(counts, (level) => extent ?? level);
+
+/** Version 2 of the state did not keep these, nor a drive that had never been read. Only the news has them. */
+const ONLY_TOLD: RuleId[] = ['no-answer', 'missing', 'unreadable', 'asleep', 'array'];
+
+export function withToldFindings(state: State, { alerts }: NewsState): State {
+  const drives = new Map(state.drives.map((drive) => [drive.id, drive]));
+  for (const { key, inState, drive: told, finding, level, ended } of alerts) {
+    if (!told || ended !== null || !ONLY_TOLD.includes(finding.rule)) continue;
+    const drive =
+      drives.get(key) ?? (!inState && finding.rule === 'no-answer' ? newDrive(key, told.source) : null);
+    if (!drive) continue;
+    const others = drive.findings.filter(({ rule }) => rule !== finding.rule);
+    drives.set(key, { ...drive, findings: [...others, { ...finding, faults: level.faults }] });
+  }
+  return { ...state, drives: [...drives.values()] };
+}

@@ -7,7 +7,7 @@ import { topicOf, type Level } from '../health/alerts.js';
 import type { Counter } from '../health/counters.js';
 import { SEVERITIES, type Finding } from '../health/finding.js';
 import { RECENT_HOURS } from '../health/logged-errors.js';
-import { driveKey } from '../health/matching.js';
+import { driveKey, namesInCommon } from '../health/matching.js';
 import { newDrive, NO_HISTORY, type DriveState, type State } from '../health/state.js';
 import { counterFaults, faultsInEvidence } from './old-faults.js';
 import * as part from './schemas.js';
@@ -56,10 +56,23 @@ export const oldState = (): v.GenericSchema<unknown, State> =>
       revision: 0,
       // Each drive had a clock of its own. Those of the latest check come last.
       clock: drives.at(-1)?.clock ?? null,
-      drives: drives.map((drive) => upgradedDrive(drive, version)),
+      drives: drives
+        .filter((drive) => !drives.some((it) => isCopyOf(drive, it)))
+        .map((drive) => upgradedDrive(drive, version)),
       arrays: [],
     })),
   );
+
+/** Version 2 took a drive for another when the page with its serial number or its WWN failed once. */
+function isCopyOf({ identity: copy }: OldDrive, { identity }: OldDrive): boolean {
+  const isWhole = ({ serial, wwn }: typeof identity) => serial !== null && wwn !== null;
+  return (
+    isWhole(identity) && !isWhole(copy) && copy.model === identity.model && !!namesInCommon(copy, identity)
+  );
+}
+
+/** A failed self-test was known by its address too. */
+const withoutAddress = (fault: string): string => fault.split(':', 3).join(':');
 
 function upgradedDrive(old: OldDrive, version: number): DriveState {
   const { identity, path, stablePath, fixed, location, usedBy, lastRead, journal, recorded } = old;
@@ -80,7 +93,7 @@ function upgradedDrive(old: OldDrive, version: number): DriveState {
     ...{ key, identity, stablePath, fixed, location, usedBy, lastRead, journal, counters, findings },
     accepted: {
       ...filterValues(acceptedCounts, (level) => level > 0),
-      ...Object.fromEntries(old.acceptedFaults.map((id) => [id, 1])),
+      ...Object.fromEntries(old.acceptedFaults.map((id) => [withoutAddress(id), 1])),
     },
     alerts: mapValues(shown, levelOf),
     history: recorded

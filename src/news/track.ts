@@ -34,7 +34,9 @@ export function track({ alerts, origin }: NewsState, result: CheckResult): Step[
   const { subjects, hasEnded, time } = result;
   // A state that was begun afresh has no evidence against what the lost one showed.
   const isOrphan = (alert: Alert) => alert.inState && origin !== result.origin;
-  const judged = new Map(subjects.map((subject) => [subject.key, subject]));
+  // Of two paths to one drive, the first speaks for both.
+  const judged = new Map<string, Subject>();
+  for (const subject of subjects) if (!judged.has(subject.key)) judged.set(subject.key, subject);
 
   const steps = [...judged.values()].flatMap((subject) => {
     const told = new Map(

@@ -25,12 +25,16 @@ export async function readSections(
   );
   const sctOnly = request.sections.length === 1 && request.sections[0] === 'sct';
   const wake = mayWake(request, report);
-  const { drive, identity, power, condition, warnings } = await makeContact(session, { wake, sctOnly });
+  const { drive, identity, power, condition, readinessUnknown, warnings } = await makeContact(session, {
+    wake,
+    sctOnly,
+  });
   const known = {
     ...report,
     identity: fuller(identity, report.identity),
     powerState: power.state,
     condition,
+    readinessUnknown,
     warnings: [...report.warnings, ...(condition ? [describeCondition(condition)] : []), ...warnings],
   };
   const read = withPartitions(await withSections(known, drive, request, environment));

@@ -132,11 +132,37 @@ describe('an array', () => {
     expect([await changes(machine), (await machine.run('check')).status]).toEqual([[], 0]);
   });
 
-  test('is the same under another number, and stays broken while md says degraded between writes', async () => {
+  test('is the same under another number, and stays broken while md cannot say so', async () => {
     const { machine, set } = host({ ...md('raid1', 2, 1, 'active'), state: 'broken' });
     await changes(machine);
-    set({ ...md('raid1', 2, 1, 'active'), name: 'md127' });
+    set({ ...md('raid1', 2, 1, 'active'), name: 'md127', mayBeBroken: true });
     expect([await changes(machine), (await machine.run('check')).status]).toEqual([[], 2]);
+  });
+
+  test('has an alert of its own when the run does not show the drive that it has lost', async () => {
+    const { machine } = host(md('raid1', 2, 1, 'active'));
+    machine.drives['/dev/sdb'] = { drive: sata(), bus: 'usb', usedBy: [md('raid1', 2, 1, 'faulty')] };
+    expect(alerts(await machine.json('check'))).toEqual([]);
+    delete machine.drives['/dev/sdb'];
+    expect(alerts(await machine.json('check'))).toEqual(['warning array']);
+  });
+
+  test('that is stopped does not clear the member that it had failed', async () => {
+    const { machine, set } = host(md('raid1', 2, 1, 'faulty'));
+    await changes(machine);
+    set(null);
+    expect([await changes(machine), (await machine.run('check')).status]).toEqual([[], 2]);
+  });
+
+  test('is not explained by a missing drive that it has been whole without', async () => {
+    const { machine, set } = host(pool('online'));
+    await changes(machine);
+    const after = (state) => (set(pool(state)), delete machine.drives['/dev/sdb'], changes(machine));
+    expect([await after('degraded'), await after('online'), await after('degraded')]).toEqual([
+      ['new missing'],
+      [],
+      ['new array'],
+    ]);
   });
 
   test('whose lost drive has an alert has none of its own, until that drive is forgotten', async () => {

@@ -5,6 +5,7 @@ import { sas, sata } from '../simulator/drives.js';
 import { MegaRaid } from '../simulator/raid-controllers.js';
 import { bytes, framed } from '../simulator/scsi.js';
 import { RaidMachine } from '../support/raid-machine.js';
+import { changes } from '../support/watching.js';
 import {
   CAN_SIMULATE,
   HANG,
@@ -16,6 +17,13 @@ import {
   verdicts,
   VOLUME,
 } from '../support/raid-hosts.js';
+
+function failInMirror({ root }, node) {
+  const md = join(root, 'sys/block/md0/md');
+  mkdirSync(join(md, `dev-${node}`), { recursive: true });
+  const attributes = { level: 'raid1', raid_disks: '2', degraded: '1', [`dev-${node}/state`]: 'faulty' };
+  for (const [file, text] of Object.entries(attributes)) writeFileSync(join(md, file), text);
+}
 
 describe.runIf(CAN_SIMULATE)('MegaRAID', () => {
   test("list gives each drive its slot, its state, and its volume's users", async () => {
@@ -105,6 +113,56 @@ describe.runIf(CAN_SIMULATE)('MegaRAID', () => {
     expect([checked.exit, name(checked.drive)]).toEqual([1, 'sda']);
     expect(checked.drive.findings[0].message).toBe('The RAID controller has lost 1 drive of this volume.');
   });
+
+  test('a lost drive is cleared by a whole volume, and not by a controller that will not say', async () => {
+    const host = megaRaid({}, { volumes: [[[8, 9, 0xffff]]] });
+    const machine = new RaidMachine({ 0: host });
+    const after = (faults) => (
+      (host.controller.faults = faults),
+      (machine.host = machine.newHost()),
+      changes(machine)
+    );
+    expect(await after({})).toContain('new controller');
+    expect([await after({ configuration: { host: 2 } }), (await machine.run('check')).status]).toEqual([
+      [],
+      1,
+    ]);
+    host.controller.options.volumes = [[[8, 9]]];
+    expect(await after({})).toContain('cleared controller');
+  });
+
+  test('a state that is not known clears no other', async () => {
+    const host = megaRaid({ state: 0x11 });
+    const machine = new RaidMachine({ 0: host });
+    expect(await changes(machine)).toEqual(['new controller']);
+    host.controller.bays[0].state = 0x99;
+    machine.host = machine.newHost();
+    expect([await changes(machine), (await machine.run('check')).status]).toEqual([[], 2]);
+  });
+
+  test.each([
+    ['SAS', 'list'],
+    ['SAS', 'info 1'],
+    ['SATA', 'info 1'],
+  ])(
+    "a PERC 11's %s disk that md has failed is one drive though the controller refuses %s",
+    async (kind, question) => {
+      const drive = kind === 'SAS' ? sas({ grown: 0 }) : numbered(1);
+      const controller = new MegaRaid([{ id: 1, slot: 8, drive }]);
+      const [bay] = controller.bays;
+      bay.page83 = drive.productPages?.[0x83] ?? framed(0, 0x83, bytes(1, 3, 0, 8, Buffer.alloc(8, 0x55)));
+      const files = { vpd_pg83: bay.page83, inquiry: bay.device.inquiry, 'block/sda/holders/md0': '' };
+      const machine = new RaidMachine({ 0: { controller, nodes: { sda: { at: '2:8', drive, files } } } });
+      failInMirror(machine, 'sda');
+      const told = [];
+      for (const faults of [{}, { [question]: { host: 2 } }, {}]) {
+        Object.assign(controller, { faults });
+        machine.host = machine.newHost();
+        told.push(...(await changes(machine)));
+      }
+      expect(told.filter((it) => !it.endsWith('unreadable'))).toEqual(['new array']);
+    },
+  );
 
   test('firmware that keeps its configuration to itself still has all its drives watched', async () => {
     const host = megaRaid();
@@ -243,10 +301,7 @@ describe.runIf(CAN_SIMULATE)('MegaRAID', () => {
       const host = twoDisks(['2:8', '2:9']);
       Object.assign(host.nodes.sda.files, { 'block/sda/holders/md0': '' });
       const machine = new RaidMachine({ 0: host });
-      const md = join(machine.root, 'sys/block/md0/md');
-      mkdirSync(join(md, 'dev-sda'), { recursive: true });
-      const attributes = { level: 'raid1', raid_disks: '2', degraded: '1', 'dev-sda/state': 'faulty' };
-      for (const [file, text] of Object.entries(attributes)) writeFileSync(join(md, file), text);
+      failInMirror(machine, 'sda');
       expect(verdicts(await machine.json('check'))).toEqual({ sda: 'critical', sdb: 'ok' });
       expect((await machine.json('gpes megaraid:0:2')).drive).toMatchObject({
         identity: { serial: 'SIM2' },

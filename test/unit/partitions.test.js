@@ -61,3 +61,10 @@ test.each([
   expect([errors.entries, holders(errors.entries)]).toMatchObject([[entry], [partition]]);
   expect(findings.map(({ rule }) => rule)).toContain('media-errors');
 });
+
+test('0FFFFFFFh after a 28-bit command is no address in the 48-bit log either', async () => {
+  const entry = loggedError(100, 0x0fffffff);
+  entry.commands[1].opcode = 0xc8;
+  const { errors } = await read(sata({ errors: { entries: [entry] } }), 'errors');
+  expect(errors.entries).toMatchObject([{ lba: null, lbaSaturated: true }]);
+});

@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import type { Device } from '../../host.js';
 import { entriesOf, targetOf, textOf } from '../attributes.js';
+import { hasSasPort } from './designators.js';
 
 export interface ScsiAddress {
   host: number;
@@ -23,9 +24,12 @@ const named =
   (_: ScsiAddress, { label }: Device) =>
     pattern.test(label?.model ?? '');
 
-/** A PERC 11 has non-RAID disks on these channels too. A SAS one is told only by the controller's records. */
+/** A PERC 11 has non-RAID disks on these channels too. */
 const MEGARAID: Driver = {
-  isVolume: ({ channel }, { cached }) => channel >= 2 && cached.inquiry?.toString('latin1', 8, 12) !== 'ATA ',
+  isVolume: ({ channel }, { cached }) =>
+    channel >= 2 &&
+    cached.inquiry?.toString('latin1', 8, 12) !== 'ATA ' &&
+    !hasSasPort(cached.identifiersPage),
   reach: 'megaraid',
 };
 const SMART_ARRAY: Driver = { isVolume: onChannel(1), reach: 'cciss' };

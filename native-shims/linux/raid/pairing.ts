@@ -3,6 +3,7 @@
  * non-RAID disks on the volumes' channel, at targets that are not their device IDs.
  */
 import type { Location } from '../../surroundings.js';
+import { unitNamesIn } from './designators.js';
 import type { Inventory, Member } from './firmware.js';
 import type { Attached } from './volumes.js';
 
@@ -12,23 +13,8 @@ type Key = string | null | undefined;
 
 const NAA = '3:';
 
-/** The logical unit's T10, EUI-64, NAA and SCSI name designators in a VPD page 83h, each as `type:hex`. SPC-5 7.7.6. */
-function designatorsIn(page?: Buffer): string[] {
-  if (page?.[1] !== 0x83 || page.length < 4) return [];
-  const end = Math.min(page.length, 4 + page.readUInt16BE(2));
-  const designators = [];
-  for (let at = 4, next; at + 4 <= end; at = next) {
-    next = at + 4 + page.readUInt8(at + 3);
-    const associationAndType = page.readUInt8(at + 1) & 0x3f;
-    const value = page.subarray(at + 4, next);
-    if (next <= end && [1, 2, 3, 8].includes(associationAndType) && value.some((byte) => byte !== 0))
-      designators.push(`${associationAndType}:${value.toString('hex')}`);
-  }
-  return designators;
-}
-
-const ofNode = ({ device }: Attached) => designatorsIn(device.cached.identifiersPage);
-const ofDrive = ({ identifiersPage }: Member) => designatorsIn(identifiersPage);
+const ofNode = ({ device }: Attached) => unitNamesIn(device.cached.identifiersPage);
+const ofDrive = ({ identifiersPage }: Member) => unitNamesIn(identifiersPage);
 
 function wwnsDiffer(node: Attached, drive: Member): boolean {
   const [a = [], b = []] = [ofNode(node), ofDrive(drive)].map((all) =>

@@ -52,7 +52,7 @@ export async function accept(invocation: Invocation): Promise<number> {
     scan: { reports, others: [], arrays: await environment.host.arrays(), all: false, started },
     names: [
       ...operands.filter((name) => !devices.includes(name)),
-      ...(all && !chosen ? arrays.map(({ name }) => name) : []),
+      ...(all && !chosen ? arrays.filter(({ findings }) => findings.length > 0).map(({ name }) => name) : []),
     ],
     ofDrives: chosen ?? USUAL_RULES.map((rule) => ({ rule })),
     ofArrays: chosen ?? [],

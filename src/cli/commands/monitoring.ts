@@ -47,7 +47,7 @@ export const MONITORING_COMMANDS: CommandDefinition[] = [
     group: GROUPS.health,
     summary: "live with a drive's known faults, and hear only of worse",
     details:
-      'A drive named by its path is read afresh; one named by its serial number is taken as check last saw it. It takes counts, failed self-tests, heads at their limit, attributes under their threshold, SAS warnings and SSD wear. Name an array or a pool to accept that it is degraded. What no check has shown yet is shown and left; a second accept takes it.',
+      'A drive named by its path is read afresh; one named by its serial number is taken as check last saw it. It takes counts, failed self-tests, heads at their limit, attributes under their threshold, SAS warnings and SSD wear. Name an array or a pool, as in md0, to accept that it is degraded. What no check has shown yet is shown and left; a second accept takes it.',
     operands: '[drive...]',
     options: () => [
       shared.all(),
@@ -63,7 +63,6 @@ export const MONITORING_COMMANDS: CommandDefinition[] = [
       'accept /dev/sda',
       'accept ZL2A7K9B --rule link-errors',
       'accept /dev/sda --rule attribute-threshold:232',
-      'accept md0',
     ],
     run: async (invocation) => (await import('../actions/baseline.js')).accept(invocation),
   },

@@ -32,6 +32,8 @@ function healthOf({ kind, state }: Pick<User, 'kind' | 'state'>, shape?: Shape):
   return state === null && kind === 'btrfs' ? 'sound' : HEALTH[state?.split(',')[0] ?? ''];
 }
 
+export const isSound = (array: StorageArray): boolean => healthOf(array, array.shape) === 'sound';
+
 /** Synology's system partition is a mirror with a place for every bay, filled or not. */
 const isStillMirrored = ({ level, members, missing }: Shape): boolean =>
   level === 'raid1' && members - missing >= 2;
@@ -62,11 +64,8 @@ export function judgeArray(array: StorageArray | null, previous: Finding[], lost
     return [{ ...about, severity: 'critical', message, advice }];
   }
   const missing = shape?.missing ?? 1;
-  // md says broken only between writes, so a failed array has not recovered until it has a member back.
-  const failed = previous.filter(
-    ({ severity, evidence }) => severity === 'critical' && evidence.missing === missing,
-  );
-  if (health === 'degraded' && failed.length > 0) return failed;
+  const failed = previous.filter((it) => it.severity === 'critical' && it.evidence.missing === missing);
+  if (array.mayBeBroken && failed.length > 0) return failed;
   // One cause makes one alert. But an alert that has been raised stands until the array is whole.
   const isExplained = previous.length === 0 && lostDrives >= missing;
   if (health === 'sound' || isExplained || (shape && isStillMirrored(shape))) return [];
@@ -140,9 +139,7 @@ export const memberFaults = ({ array }: Evidence): Faults => ({ [`array:${String
 
 export const arrayMember: Rule = {
   id: 'array',
-  judge({ report: { usedBy }, seen, previous }) {
-    // An array that is not running says nothing of the member that it had failed.
-    const isStopped = usedBy.some(({ kind, state }) => kind === 'md' && state === 'inactive');
+  judge({ report: { usedBy }, seen, arrays, previous }) {
     if (!seen.host) return previous.filter(isAlert);
     const found = usedBy.flatMap((user): Finding[] => {
       const judgement = user.array ? judgeMdMember(user, user.array) : judgePoolMember(user);
@@ -152,6 +149,9 @@ export const arrayMember: Rule = {
       const faults = severity === 'note' ? {} : memberFaults(evidence);
       return [{ rule: 'array', severity, subject: 'drive', message, evidence, advice, faults }];
     });
-    return isStopped && !found.some(isAlert) ? [...previous.filter(isAlert), ...found] : found;
+    // An array that is not running says nothing of the member that it had failed.
+    const isRunning = (name: unknown) =>
+      usedBy.some((it) => it.array) || arrays.some((it) => it.shape && it.name === name);
+    return [...previous.filter((it) => isAlert(it) && !isRunning(it.evidence.array)), ...found];
   },
 };

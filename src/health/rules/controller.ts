@@ -2,6 +2,7 @@
 import { listed, plural } from '../../common/text.js';
 import type { Attachment } from '../../drive/discovery.js';
 import type { Report } from '../../report/report.js';
+import { isAlert } from '../alerts.js';
 import type { Faults, Finding } from '../finding.js';
 import { REPLACE, type Draft, type Rule } from './rule.js';
 
@@ -84,17 +85,22 @@ function wordsOf(raid: Raid | null): (Draft & Word)[] {
   ];
 }
 
-/** A drive that answers elsewhere has left the controller, which is not silence. */
-function isSilent(raid: Raid | null, { status }: Report): boolean {
+/** Whether the controller has said nothing in this run of what a finding was about. */
+function isUnsaid({ faults = {} }: Finding, raid: Raid | null, { status }: Report): boolean {
   if (raid?.role === 'volume') return raid.lostDrives === null;
-  return raid ? raid.role === 'drive' && raid.stateCode === null : status !== 'ok';
+  // A drive that answers elsewhere has left the controller.
+  if (raid?.role !== 'drive') return status !== 'ok';
+  return 'controller:predicted' in faults ? raid.predictiveFailures === null : raid.state === null;
 }
 
 export const controller: Rule = {
   id: 'controller',
   judge({ report, seen, previous }) {
+    if (!seen.host) return previous;
     const raid = report.attachment?.raid ?? null;
-    if (!seen.host || isSilent(raid, report)) return previous;
-    return wordsOf(raid).map((word) => ({ rule: 'controller', subject: 'drive', ...word }));
+    return [
+      ...previous.filter((it) => isAlert(it) && isUnsaid(it, raid, report)),
+      ...wordsOf(raid).map((word) => ({ rule: 'controller', subject: 'drive', ...word }) as const),
+    ];
   },
 };

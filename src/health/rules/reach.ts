@@ -3,8 +3,8 @@ import { duration, listed } from '../../common/text.js';
 import { DAY_MS, HOUR_MS, localDayOf } from '../../common/time.js';
 import { abilitiesOf } from '../../drive/medium.js';
 import { isEmulated } from '../../drive/volumes.js';
-import type { Report } from '../../report/report.js';
-import { CHECK_SECTIONS, type SectionName } from '../../sections/registry.js';
+import { hasData, type Report } from '../../report/report.js';
+import { CHECK_SECTIONS, inReadingOrder, type SectionName } from '../../sections/registry.js';
 import { isAlert } from '../alerts.js';
 import { ageOf } from '../clock.js';
 import type { Finding, RuleId } from '../finding.js';
@@ -17,16 +17,25 @@ const contactRule = (id: RuleId, judge: (facts: Facts) => Omit<Finding, 'rule'>[
   judge: (facts) => (facts.seen.contact ? judge(facts).map((it) => ({ rule: id, ...it })) : facts.previous),
 });
 
-/** A hang stands until the drive has been read. To be asleep, gone or out of reach is no answer. */
-const noAnswer = contactRule('no-answer', ({ report, drive, previous }) => {
-  const { status, message } = report;
-  if (status !== 'timeout') return status === 'ok' ? [] : previous;
+/** The log that a drive hung on, if it had answered until then. */
+function hungLog(report: Report): SectionName | undefined {
+  const names = inReadingOrder(Object.keys(report.sections) as SectionName[]);
+  return hasData(report) ? names.find((name) => report.sections[name]?.status === 'timeout') : undefined;
+}
+
+/** A hang stands until the drive has been read. To be asleep or out of reach is no answer, and nor is a skipped log. */
+const noAnswer = contactRule('no-answer', ({ report, match, drive, previous }) => {
+  const { status, message, sections } = report;
+  if (status === 'ok')
+    return previous.filter(({ evidence: { log } }) => typeof log === 'string' && !(log in sections));
+  if (status !== 'timeout') return previous;
+  const log = CHECK_SECTIONS.find((name) => name === hungLog(report)) ?? null;
   return [
     {
       severity: 'critical',
       subject: 'drive',
       message: message ?? '',
-      evidence: { status, lastRead: drive.lastRead },
+      evidence: { status, lastRead: drive.lastRead, log, presumed: match === 'presumed' },
       advice: hasHealthData(report)
         ? 'It answered at first, so check its cable and adapter. A log that hangs twice is left out from then on.'
         : 'If its cable and power are sound, replace the drive.',

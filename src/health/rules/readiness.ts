@@ -2,6 +2,7 @@
 import { describeCondition } from '../../drive/condition.js';
 import type { Condition } from '../../drive/readiness.js';
 import type { Report } from '../../report/report.js';
+import { isAlert } from '../alerts.js';
 import type { Finding } from '../finding.js';
 import { REPLACE, type Rule } from './rule.js';
 
@@ -43,10 +44,13 @@ function predictionFindings({ sections }: Report): Finding[] {
 
 export const driveState: Rule = {
   id: ABOUT_STATE.rule,
-  judge: ({ report, seen, previous }) =>
-    seen.contact && (report.condition || (report.status === 'ok' && report.sections.smart))
-      ? [...conditionFindings(report), ...predictionFindings(report)]
-      : previous,
+  judge({ report, seen, previous }) {
+    const { condition, readinessUnknown, status, sections } = report;
+    if (!seen.contact || !(condition ?? (status === 'ok' && sections.smart))) return previous;
+    // Only a drive that says it is ready has recovered.
+    const standing = (condition?.passing ?? readinessUnknown) ? previous.filter(isAlert) : [];
+    return [...standing, ...conditionFindings(report), ...predictionFindings(report)];
+  },
 };
 
 const ADVICE = {

@@ -1,6 +1,7 @@
 import { capitalised, duration, grouped } from '../../common/text.js';
 import { hoursBetween, localDayOf } from '../../common/time.js';
 import { abilitiesOf } from '../../drive/medium.js';
+import type { StorageArray } from '../../drive/surroundings.js';
 import { trusted, type Report } from '../../report/report.js';
 import type { SectionData, SectionName } from '../../sections/registry.js';
 import type { CheckTime } from '../clock.js';
@@ -17,6 +18,8 @@ export interface Facts {
   match: Match;
   /** Its counters and `lastRead` include this run. */
   drive: DriveState;
+  /** The host's, as far as this run knows them. */
+  arrays: StorageArray[];
   settings: Settings;
   time: CheckTime;
   /** What this rule found before. A rule that has not seen its source in this run returns these. */

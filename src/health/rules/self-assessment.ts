@@ -21,6 +21,8 @@ const codeOf = ({ asc, ascq }: Exception) => `${hex(asc)}/${hex(ascq)}`;
 export const selfAssessment = sectionRule(
   { rule: 'self-assessment', subject: 'drive', advice: REPLACE, section: 'smart', dataOf: withVerdict },
   ({ passed, basis, exception }, { previous }) => {
+    // The page holds one code, so a warning says nothing of a failure that was predicted.
+    if (passed && exception?.kind === 'warning') return previous;
     // A stand-in does not overrule what the drive itself said.
     const overruling = previous.filter(
       ({ evidence }) => BASES.indexOf(evidence.basis) < BASES.indexOf(basis),

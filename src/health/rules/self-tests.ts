@@ -2,7 +2,7 @@
 import { duration, grouped, plural } from '../../common/text.js';
 import { trusted } from '../../report/report.js';
 import type { SelfTestEntry, SelfTests } from '../../sections/selftests.js';
-import type { Evidence } from '../finding.js';
+import type { Evidence, Finding } from '../finding.js';
 import { ago } from '../logged-errors.js';
 import { countersOf, REPLACE, sectionRule, type Draft, type Facts } from './rule.js';
 
@@ -24,8 +24,13 @@ const isDoubtful = ({ type, resultCode, ageHours }: SelfTestEntry, facts: Facts)
   (type === 'other' && resultCode !== READ_FAILURE) ||
   ((ageHours ?? 0) >= YEAR_HOURS && !hasBadSectors(facts));
 
-export const idOfTest = ({ type, powerOnHours, lba }: Evidence | SelfTestEntry): string =>
-  ['selftest-failed', type, powerOnHours, lba].join(':');
+/** Without its address, which a drive's two logs give differently. */
+export const idOfTest = ({ type, powerOnHours }: Evidence | SelfTestEntry): string =>
+  ['selftest-failed', type, powerOnHours].join(':');
+
+/** Whether a finding is of the test that the SMART data now gives as the last. */
+const isLastTest = ({ evidence }: Finding, { description }: { description: string }): boolean =>
+  !evidence.testedSince && evidence.description === description;
 
 function judgeLog(entries: SelfTestEntry[], facts: Facts): Draft | Draft[] {
   const { previous, drive } = facts;
@@ -42,7 +47,11 @@ function judgeLog(entries: SelfTestEntry[], facts: Facts): Draft | Draft[] {
   const accepted = failures.find((it) => idOfTest(it) in drive.accepted);
   const open = accepted && accepted !== newest ? failures.slice(0, failures.indexOf(accepted)) : failures;
   const grave = open.find((it) => !isDoubtful(it, facts));
-  const faults = { [idOfTest(newest)]: 1, ...(accepted && { [idOfTest(accepted)]: 1 }) };
+  // A failure that was first known without the log keeps the name that it was given then.
+  const same = previous.find((it) =>
+    it.evidence.type ? idOfTest(it.evidence) === idOfTest(newest) : isLastTest(it, newest),
+  );
+  const faults = same?.faults ?? { [idOfTest(newest)]: 1, ...(accepted && { [idOfTest(accepted)]: 1 }) };
   const graver = pushedOut.find(
     (it) => it.severity === 'critical' && !(idOfTest(it.evidence) in drive.accepted),
   );
@@ -66,13 +75,13 @@ function judgeStatus(last: SelfTests['last'], { previous, report }: Facts): Draf
     const testedSince = !!smart?.attributes.length;
     return previous.map((it) => (testedSince ? { ...it, evidence: { ...it.evidence, testedSince } } : it));
   }
-  if (previous.some(({ evidence }) => !evidence.testedSince)) return previous;
+  if (previous.some((it) => isLastTest(it, last))) return previous;
   const evidence = { description: last.description, powerOnHours: smart?.powerOnHours ?? null };
   return {
     severity: 'critical',
     message: `The last self-test failed: ${last.description}.`,
     evidence,
-    faults: { [idOfTest(evidence)]: 1 },
+    faults: { [`${idOfTest(evidence)}:${last.description}`]: 1 },
   };
 }
 

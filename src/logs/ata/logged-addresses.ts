@@ -52,7 +52,7 @@ export type AddressOrigin = keyof typeof ORDERS;
 /** The most blocks that one command covers. */
 const LONGEST_TRANSFER = 0x10000;
 
-/** What the older logs give for every address that does not fit in their 28 bits. */
+/** What the older logs give for every address that does not fit in their 28 bits. No 28-bit command reaches it. */
 const SATURATED = 2 ** 28 - 1;
 const NO_ADDRESS = 2 ** 48 - 1;
 
@@ -88,8 +88,9 @@ export function settleAddresses<Entry extends RecordedEntry>(
     .flatMap((order) => [order, ...errorOrders].map((other): [Order, Order] => [order, other]))
     .reduce((best, pair) => (agreement(pair) > agreement(best) ? pair : best));
 
-  const withAddress = <T extends Addressed>(record: T, lba: number, isPlace: boolean) => {
-    const isSaturated = isPlace && origin === 'summary' && lba === SATURATED && onDrive(lba);
+  const withAddress = <T extends Addressed>(record: T, lba: number, isPlace: boolean, opcode: number) => {
+    const has28Bits = origin === 'summary' || uses28BitLba(opcode);
+    const isSaturated = isPlace && has28Bits && lba === SATURATED && onDrive(lba);
     const settled = isSaturated
       ? { ...record, lba: null, lbaSaturated: true }
       : { ...record, lba: !isPlace || onDrive(lba) ? lba : null };
@@ -97,9 +98,14 @@ export function settleAddresses<Entry extends RecordedEntry>(
     return settled as Settled<T>;
   };
   return entries.map((entry) => ({
-    ...withAddress(entry, ofError(entry, errorOrder), true),
+    ...withAddress(entry, ofError(entry, errorOrder), true, entry.commands[0]?.opcode ?? 0),
     commands: entry.commands.map((command) =>
-      withAddress(command, read(command, command.opcode, commandOrder), addressesMedium(command.opcode)),
+      withAddress(
+        command,
+        read(command, command.opcode, commandOrder),
+        addressesMedium(command.opcode),
+        command.opcode,
+      ),
     ),
   }));
 }

@@ -95,7 +95,7 @@ export class Drive {
     const hung = received.some((name) => failing[name] === 'hangs');
     const answered = (name) => received.includes(name) && !failing[name];
     const readings = {
-      'no-answer': { value: hung ? [1] : [], sure: hung || !this.asleep },
+      'no-answer': { value: hung ? [1] : [], sure: hung || !(this.asleep || skipped) },
       missing: { value: [], sure: !hung && !this.asleep },
     };
     for (const [rule, value] of Object.entries(this.faults)) {

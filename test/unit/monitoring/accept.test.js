@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { attributes, sas, sata } from '../../simulator/drives.js';
 import { heads } from '../../simulator/elements.js';
 import { unwrapped } from '../../support/machine.js';
@@ -175,4 +175,33 @@ test('a count that falls back to what was accepted has cleared', async () => {
   await machine.run('accept /dev/sda');
   const after = (count) => ((spec.attributes = attributes({ 197: count })), changes(machine));
   expect([await after(40), await after(8)]).toEqual([['new pending'], ['cleared pending']]);
+});
+
+describe('an accepted self-test', () => {
+  const EIO = { transport: { errno: 'EIO' } };
+  const atHighAddress = () =>
+    sata({ selfTestStatus: 0x70, selfTests: { entries: [{ ...failedTest(13_000), lba: 14_062_510_336 }] } });
+
+  test.each([
+    ['the older log stands in', {}, { 'log 00': EIO }],
+    ['the log fails', {}, { 'log 07': EIO }],
+    ['the log comes back', { 'log 07': EIO }, {}],
+  ])('is the same test when %s', async (_, before, after) => {
+    const drive = Object.assign(atHighAddress(), { faults: before });
+    const { machine, check, first } = await watching(drive);
+    await machine.run('accept /dev/sda');
+    drive.faults = after;
+    const seen = [alerts(first), alerts(await check())];
+    drive.faults = {};
+    expect([...seen, alerts(await check())]).toEqual([['critical selftest-failed'], [], []]);
+  });
+
+  test('does not hide another failure while the log cannot be read', async () => {
+    const drive = atHighAddress();
+    const { machine, spec, check } = await watching(drive);
+    await machine.run('accept /dev/sda');
+    drive.faults = { 'log 07': EIO };
+    spec.selfTestStatus = 0x50;
+    expect(alerts(await check())).toEqual(['critical selftest-failed']);
+  });
 });

@@ -109,6 +109,13 @@ describe('an excluded drive', () => {
     expect(machine.host.opened).toEqual(['/dev/sda']);
   });
 
+  test('is sent nothing though its own entry lacks a comma', async () => {
+    const { machine } = server({});
+    machine.file('c.json', '{ "drives": [{ "serial": "ALONE" "exclude": true }] }');
+    await machine.run('gpes --all');
+    expect(machine.host.opened).toEqual(['/dev/sda']);
+  });
+
   test('is listed, is read when named, and is then neither cleared nor missed', async () => {
     const { machine } = server({ serial: 'ALONE' });
     expect((await machine.json('check')).notCovered).toMatchObject([{ source: '/dev/sdb' }]);

@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { attributes, loggedError, sas, sata } from '../../simulator/drives.js';
 import { heads } from '../../simulator/elements.js';
 import { ABORTED } from '../../simulator/sata-drive.js';
+import { refusal } from '../../simulator/scsi.js';
 import { Translator } from '../../simulator/translator.js';
 import { Machine } from '../../support/machine.js';
 import { alerts, changes, watching } from '../../support/watching.js';
@@ -218,4 +219,36 @@ describe('on a SAS drive at 80,005 hours, a self-test stamped 14,464 that was no
       [],
     );
   });
+});
+
+test.each([
+  ['is aborted', refusal(0x0b, 0)],
+  ['finds it becoming ready', refusal(2, 0x04, 0x01)],
+  ['finds it being formatted', refusal(2, 0x04, 0x04)],
+])(
+  'a SAS drive that cannot be read or written has not recovered when TEST UNIT READY %s',
+  async (_, reply) => {
+    const drive = Object.assign(sas(), { faults: { ready: refusal(3, 0x31) } });
+    const { check } = await watching(drive);
+    const after = async (faults) => ((drive.faults = faults), alerts(await check()));
+    expect([await after({ ready: reply }), await after({})]).toEqual([['critical drive-state'], []]);
+  },
+);
+
+test('a predicted failure is not cleared by a warning that takes its place on the page', async () => {
+  const { machine, spec } = await watching(sas({ exception: [0x5d, 0x10] }));
+  await changes(machine);
+  const after = (code) => ((spec.exception = code), changes(machine));
+  expect([await after([0x0b, 0x01]), await after([0, 0])]).toEqual([
+    ['new drive-warning'],
+    ['cleared self-assessment', 'cleared drive-warning'],
+  ]);
+});
+
+test('a hang is not cleared by skipping the log that hung', async () => {
+  const drive = Object.assign(sata(), { faults: { gpes: HANG } });
+  const machine = new Machine({ '/dev/sda': drive });
+  expect([await changes(machine), await changes(machine, '--skip gpes')]).toEqual([['new no-answer'], []]);
+  drive.faults = {};
+  expect(await changes(machine)).toEqual(['cleared no-answer']);
 });

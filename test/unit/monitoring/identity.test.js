@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { OsError } from '../../../native-shims/host.js';
 import { located } from '../../../native-shims/surroundings.js';
 import { attributes, sas, sata } from '../../simulator/drives.js';
 import { sysfsView } from '../../simulator/host.js';
@@ -114,3 +115,30 @@ test.each(['check', 'check /dev/disk/by-id/ata-A'])(
     expect([gone.location.name, alerts(gone)]).toEqual(['top left', ['critical missing']]);
   },
 );
+
+test.each(['/dev/sda', '/dev/sdb'])(
+  'two paths to one drive are still one after %s has failed once',
+  async (failing) => {
+    const drive = sas();
+    const machine = new Machine({ '/dev/sda': drive, '/dev/sdb': drive });
+    await changes(machine);
+    machine.drives[failing] = { drive, openError: new OsError('failed', 'Input/output error.') };
+    expect(await changes(machine)).toEqual(['new unreadable']);
+    machine.drives[failing] = drive;
+    drive.spec.grown++;
+    expect(await changes(machine)).toEqual(['new reallocated', 'cleared unreadable']);
+    delete machine.drives['/dev/sdb'];
+    expect(await changes(machine)).toEqual([]);
+  },
+);
+
+test('a hang in a USB dock is not held against the drive on the shelf, once another has answered there', async () => {
+  const docked = (drive) => ({ drive, bus: 'usb', stablePath: '/dev/disk/by-id/usb-DOCK' });
+  const machine = new Machine({ '/dev/sda': docked(sata({ serial: 'A' })) });
+  await changes(machine);
+  const next = Object.assign(sata({ serial: 'B' }), { faults: { power: { transport: { host: 3 } } } });
+  machine.drives['/dev/sda'] = docked(next);
+  expect(await changes(machine)).toEqual(['new no-answer']);
+  next.faults = {};
+  expect([await changes(machine), (await machine.run('check')).status]).toEqual([['cleared no-answer'], 0]);
+});

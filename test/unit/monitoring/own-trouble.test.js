@@ -55,6 +55,28 @@ test('a full disk is told once and then weekly, and so is a fault that comes mea
   expect(await hourly('', 1)).toEqual(told(/Pending/));
 });
 
+test('on a full disk, a count that wavers is not told at every run', async () => {
+  const { spec, hourly } = server();
+  await hourly();
+  disk.isFull = true;
+  const mails = [];
+  for (const count of [104, 96, 104, 96, 104]) {
+    spec.attributes = attributes({ 197: count });
+    mails.push((await hourly())[0].length);
+  }
+  expect(mails).toEqual([1, 1, 0, 0, 0]);
+});
+
+test('a directory that could not be read in full clears when its reports are', async () => {
+  disk.isFull = false;
+  const machine = new Machine();
+  const folder = machine.file('reports');
+  expect(await changes(machine, folder)).toEqual(['new unreadable']);
+  mkdirSync(folder);
+  await machine.run('capture example:healthy -o', join(folder, 'a.json'));
+  expect(await changes(machine, folder)).toEqual(['cleared unreadable']);
+});
+
 test("a later release's news file is told once", async () => {
   const { machine, hourly } = server();
   await hourly();

@@ -5,8 +5,11 @@
 import { chmodSync, cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { sata } from '../../simulator/drives.js';
+import { awkwardDrives } from '../../support/awkward-server.js';
 import { Machine } from '../../support/machine.js';
 import { drivesOn, newsIn, timeOn, trendsIn, verdictsIn } from '../../support/upgraded-server.js';
+import { alerts, changes } from '../../support/watching.js';
 
 function upgradedFrom(release) {
   const folder = join(import.meta.dirname, `../../frozen/upgrade-${release}`);
@@ -67,3 +70,30 @@ describe('after an upgrade from ff57004', () => {
     expect(trendsIn(await machine.json('trend'))).toEqual(expected.trends);
   });
 });
+
+// That release ran `check --changes`, `accept NO-ADDRESS`, and two more checks; in the first, sdd aborted VPD page 83h.
+test.each([
+  ['is asleep', (drives) => (drives['/dev/sda'] = sata({ serial: 'HUNG', standby: true })), 'asleep'],
+  ['has gone', (drives) => delete drives['/dev/sda'], 'missing'],
+])(
+  'after an upgrade from ff57004, a hang stands though the drive was never read and %s',
+  async (_, change, rule) => {
+    const machine = new Machine(awkwardDrives());
+    cpSync(join(import.meta.dirname, '../../frozen/upgrade-ff57004-awkward'), machine.stateDirectory, {
+      recursive: true,
+    });
+    chmodSync(machine.stateDirectory, 0o700);
+    change(machine.drives);
+    machine.drives['/dev/sdb'].drive.spec.standby = true;
+    const news = await changes(machine, '', 0.2);
+    // The drive that cleared is the copy that the failed page had made of sdd.
+    expect(news.filter((it) => it !== `new ${rule}` && it !== 'new asleep')).toEqual(['cleared missing']);
+    const { drives } = await machine.json('check');
+    expect(Object.fromEntries(drives.map((it) => [it.source, alerts(it)]))).toEqual({
+      '/dev/sda': expect.arrayContaining(['critical no-answer']),
+      '/dev/sdb': expect.arrayContaining(['unknown unreadable']),
+      '/dev/sdc': [],
+      '/dev/sdd': [],
+    });
+  },
+);
