@@ -50,7 +50,7 @@ export function readClock(system: Date, before: Clock | null): CheckTime {
 
   const { last, leap, setBackMs } = before;
   const step = at - Date.parse(last);
-  if (setBackMs > DOUBTFUL_LEAP_MS && step >= setBackMs - SLACK_MS)
+  if (setBackMs > 0 && step >= setBackMs)
     return believed({ leap: null, rewoundTo: null, setBackMs: 0 }, setBackMs);
   if (step > DAY_MS) return believed({ leap: { from: last, to: now } });
   if (step >= -SLACK_MS) return believed({ last: step < 0 ? last : now });
@@ -70,9 +70,8 @@ const isOnTrial = ({ from, to }: { from: string; to: string }, at: number): bool
 
 const earlier = (a: string, b: string): string => (Date.parse(a) <= Date.parse(b) ? a : b);
 
-/** A clock that went back wrote only the times that now lie in the future. */
-const moved = (stored: string, { now, shiftMs }: CheckTime): string =>
-  shiftMs > 0 || (shiftMs < 0 && earlier(stored, now) !== stored) ? shifted(stored, shiftMs) : stored;
+const moved = (stored: string, { shiftMs }: CheckTime): string =>
+  shiftMs ? shifted(stored, shiftMs) : stored;
 
 // A time that is still in the future is replaced by whichever bound keeps alerts standing and reminders coming.
 

@@ -18,7 +18,7 @@ import {
   type Match,
 } from './matching.js';
 import { settingsFor } from './settings.js';
-import { reportOf, type DriveState } from './state.js';
+import { isMissing, reportOf, type DriveState } from './state.js';
 import { mayBeOneDrive, readAlike } from './twins.js';
 
 type Options = JudgeOptions & { now: Date };
@@ -114,8 +114,8 @@ class Drives {
     if (this.isObsolete(drive, unjudged !== undefined)) this.next.delete(drive.id);
     if (unjudged || !this.next.has(drive.id)) return null;
 
-    if (!drive.fixed && this.wasBlamedInError(drive)) {
-      const findings = drive.findings.filter(({ rule }) => rule !== 'no-answer' && rule !== 'missing');
+    if (this.wasBlamedInError(drive)) {
+      const findings = drive.findings.filter(({ rule }) => rule !== 'no-answer');
       this.next.set(drive.id, { ...drive, findings });
       return null;
     }
@@ -141,9 +141,11 @@ class Drives {
     return !isFound && this.found.some(({ report, before }) => turnsOutToBe(drive, report, before));
   }
 
-  /** A hang in a dock was put down to the drive that was last there, and another has now answered in it. */
+  /** A hang in a dock was put down to the drive that was last there, and another answers in it before it was seen empty. */
   private wasBlamedInError(drive: DriveState): boolean {
     return (
+      !drive.fixed &&
+      !isMissing(drive) &&
       drive.findings.some(({ rule, evidence }) => rule === 'no-answer' && evidence.presumed) &&
       this.found.some(({ report }) => report.status === 'ok' && isIdentified(report) && isAt(report, drive))
     );

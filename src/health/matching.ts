@@ -2,7 +2,7 @@
 import { keyOf, type Identity } from '../drive/identity.js';
 import type { Location } from '../drive/surroundings.js';
 import type { Report } from '../report/report.js';
-import { isMissing, reportOf, type DriveState, type StoredIdentity } from './state.js';
+import { isMissing, reportOf, type AlertState, type DriveState, type StoredIdentity } from './state.js';
 
 export const pathOf = ({ source, attachment }: Report): string => attachment?.paths[0] ?? source;
 
@@ -100,7 +100,7 @@ const isSameBay = (a: Location, b: Location): boolean =>
   (a.slot ?? a.port) !== null &&
   (['controller', 'port', 'enclosure', 'slot'] as const).every((part) => a[part] === b[part]);
 
-export const hasHung = ({ findings }: DriveState): boolean =>
+export const hasHung = ({ findings }: AlertState): boolean =>
   findings.some(({ rule }) => rule === 'no-answer');
 
 /** A device that was never read has turned out to be `known`, a drive that is in the state already. */

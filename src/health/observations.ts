@@ -65,12 +65,10 @@ const wasRead = (report: Report, name: 'smart' | 'defects') =>
 function sasSectors(report: Report): Observations {
   const defects = trusted(report, 'defects');
   const unresolved = defects?.scan?.findings.filter((finding) => finding.unresolved).length;
-  const listed = defects?.pending ?? null;
-  // The scan counts differently, and adds nothing while there is a list of pending defects.
-  const scan = listed === null ? (wasRead(report, 'defects') ? unresolved : null) : 0;
+  const pending = defects?.pending ?? (wasRead(report, 'defects') ? unresolved : null);
   return {
     reallocated: gauge('grown defects', { defects: defects?.grown }),
-    pending: gauge('pending sectors', { defects: listed, scan }, { flicker: FLICKER }),
+    pending: gauge('pending sectors', { defects: pending }, { flicker: FLICKER }),
   };
 }
 

@@ -149,6 +149,6 @@ export function stateAt(state: State, time: CheckTime): State {
   return {
     ...state,
     clock: time.clock,
-    drives: wentBack || time.shiftMs > 0 ? state.drives.map(redated) : state.drives,
+    drives: wentBack || time.shiftMs !== 0 ? state.drives.map(redated) : state.drives,
   };
 }

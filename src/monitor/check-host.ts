@@ -48,7 +48,7 @@ export function assessAndRecord(
   { state: directory, now, config }: CheckContext,
   writable: boolean,
 ): HostCheck {
-  const countStreamErrors = streamErrorCounter(new Journal(directory, now), now());
+  const countStreamErrors = streamErrorCounter(new Journal(directory, now), scan.started, now());
   const assessment = assess(scan, stored, { now: now(), config, countStreamErrors });
 
   const failures = new Set<string>();

@@ -1,7 +1,7 @@
 /** A checkup, as the news sees it. */
 import type { Finding } from '../health/finding.js';
 import type { Judged } from '../health/judge-drive.js';
-import { driveKey, pathKey, pathOf } from '../health/matching.js';
+import { driveKey, hasHung, pathKey, pathOf } from '../health/matching.js';
 import { DEFAULT_SETTINGS, settingsFor, type Config } from '../health/settings.js';
 import type { Alert, CheckResult, Subject } from '../news/news-state.js';
 import { isLive } from '../report/report.js';
@@ -57,8 +57,7 @@ function driveSubject(drive: Judged, config: Config): Subject {
 function hasEnded({ key, inState, finding }: Alert, { state, drives, notCovered }: Checkup): boolean {
   if (inState) {
     const stored = [...state.drives, ...state.arrays].find(({ id }) => id === key);
-    const isOnContact = finding.rule === 'no-answer' || finding.rule === 'missing';
-    return !stored || (isOnContact && !stored.findings.some(({ rule }) => rule === finding.rule));
+    return !stored || (finding.rule === 'no-answer' && !hasHung(stored));
   }
   // A path that could not be read has now given its drive, or the drives in it.
   const isWithin = (path: string) =>

@@ -18,6 +18,8 @@ import { failedReport, type Report } from '../report/report.js';
 import { assessAndRecord, type CheckContext } from './check-host.js';
 import { lookUp } from './look-up.js';
 
+export type NamedArray = Pick<ArrayState, 'kind' | 'name'>;
+
 export interface Edit<Drive, Array> {
   state: State;
   problems: Finding[];
@@ -92,21 +94,30 @@ export function acceptFindings(
 const stillAlerts = ({ findings }: Outcome, finding: Finding): boolean =>
   findings.some((it) => isAlert(it) && topicOf(it) === topicOf(finding));
 
-export function forgetAll(names: string[], state: State): Edit<Report, ArrayState> {
+export function forgetAll(names: string[], state: State): Edit<Report, NamedArray> {
+  const isOfNamedArray = ({ rule, evidence }: Finding) =>
+    rule === 'array' && names.some((name) => isArrayName(name, { name: String(evidence.array) }));
+  // An array that has had no alert of its own is known only by its members' findings.
+  const ofMembers = state.drives
+    .flatMap(({ findings }) => findings.filter(isOfNamedArray))
+    .map(({ evidence }) => ({ kind: evidence.kind as NamedArray['kind'], name: String(evidence.array) }));
   const { drives: found, arrays, refused } = lookUpAll(names, state);
   // Twins have one name, and only the one that has gone can be meant.
   const drives = found.filter(
     (drive) => isMissing(drive) || !found.some((it) => isMissing(it) && areTwins(it, drive)),
   );
   const ids = new Set([...drives, ...arrays].map(({ id }) => id));
-  const isKept = ({ id }: AlertState) => !ids.has(id);
+  const left = <Subject extends AlertState>(subjects: Subject[]) =>
+    subjects
+      .filter(({ id }) => !ids.has(id))
+      .map((it) => ({ ...it, findings: it.findings.filter((finding) => !isOfNamedArray(finding)) }));
   return {
-    state: { ...state, drives: state.drives.filter(isKept), arrays: state.arrays.filter(isKept) },
+    state: { ...state, drives: left(state.drives), arrays: left(state.arrays) },
     problems: [],
     drives: drives.map(reportOf),
-    arrays,
-    refused,
-    withdraws: ({ key }) => ids.has(key),
+    arrays: [...new Map([...arrays, ...ofMembers].map((it) => [it.name, it])).values()],
+    refused: refused.filter(({ source }) => !ofMembers.some((it) => isArrayName(source, it))),
+    withdraws: ({ key, finding }) => ids.has(key) || isOfNamedArray(finding),
   };
 }
 

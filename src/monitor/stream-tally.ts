@@ -17,21 +17,34 @@ const KINDS = ['write', 'read'] as const;
 /** The newest entries may still be waiting for their replies, and are counted afresh each time. */
 const UNSETTLED = 4;
 
+/** From when a drive is opened to when its stream logs are in the journal. */
+const LONGEST_READ_MS = 60_000;
+
 const NO_TALLY: JournalTally = { entries: 0, last: '', write: 0, read: 0 };
 
 const kindOf = (path: string) =>
   KINDS.find((kind) => LOGS[kind]?.some((log) => path.endsWith(`-${hex(log)}.json`)));
 
 /** Undefined if no drive has a journal, as on most hosts. */
-export function streamErrorCounter(journal: Journal, now: Date): JudgeOptions['countStreamErrors'] {
+export function streamErrorCounter(
+  journal: Journal,
+  started: Date,
+  now: Date,
+): JudgeOptions['countStreamErrors'] {
   if (journal.isEmpty()) return undefined;
-  return ({ identity, journal: known }, { growthDays }) => {
+  return ({ identity, journal: known, counters, lastRead }, { growthDays }) => {
     const files = identity ? journal.filesOf(identity).filter(kindOf) : [];
-    return files.length > 0 ? count(files, known, now, growthDays) : null;
+    // Version 1 of the state did not count what was read by hand. Nothing from before its last check is growth.
+    const isInherited = lastRead !== null && KINDS.some((kind) => counters[`stream:${kind}`]?.inherited);
+    const lastCheck = isInherited
+      ? Math.min(Date.parse(lastRead) + LONGEST_READ_MS, started.getTime())
+      : -Infinity;
+    const oldBefore = Math.max(now.getTime() - growthDays * DAY_MS, lastCheck);
+    return files.length > 0 ? count(files, known, now, oldBefore) : null;
   };
 }
 
-function count(files: string[], known: JournalTally | null, now: Date, growthDays: number) {
+function count(files: string[], known: JournalTally | null, now: Date, oldBefore: number) {
   // If entries were removed, or a wrong clock has put one among the old, everything is counted again.
   const tally = { ...(known && basename(files[known.entries - 1] ?? '') === known.last ? known : NO_TALLY) };
   const totals = { ...tally };
@@ -39,10 +52,9 @@ function count(files: string[], known: JournalTally | null, now: Date, growthDay
   for (const path of files.slice(tally.entries)) {
     const kind = kindOf(path) ?? 'read';
     const { count, time } = errorsIn(path);
-    const ageMs = Math.max(now.getTime() - time, 0);
     totals[kind] += count;
-    if (ageMs > growthDays * DAY_MS) dated[kind].old += count;
-    else if (count > 0) dated[kind].newestAgeMs = ageMs;
+    if (time < oldBefore) dated[kind].old += count;
+    else if (count > 0) dated[kind].newestAgeMs = Math.max(now.getTime() - time, 0);
     if (++totals.entries <= files.length - UNSETTLED) Object.assign(tally, totals, { last: basename(path) });
   }
   const observation = (kind: (typeof KINDS)[number]): [string, Observation] => [

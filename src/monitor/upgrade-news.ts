@@ -20,7 +20,11 @@ export function oldNews(readState: () => State): v.GenericSchema<unknown, NewsSt
     v.object({ version: v.literal(1), stories: v.array(story), unsent: part.unsent() }),
     v.transform(({ stories, unsent }) => {
       const { drives } = readState();
-      const alerts = stories.map(({ extent, ...old }): Alert => {
+      // Nothing can be said of a record that the state no longer has, least of all that it has cleared.
+      const known = stories.filter(
+        ({ key }) => key === keyOf(key) || drives.some(({ id }) => id === keyOf(key)),
+      );
+      const alerts = known.map(({ extent, ...old }): Alert => {
         const key = keyOf(old.key);
         const counters = drives.find(({ id }) => id === key)?.counters ?? {};
         const counts = counterFaults(topicOf(old.finding), counters);

@@ -58,7 +58,7 @@ export const oldState = (): v.GenericSchema<unknown, State> =>
       clock: drives.at(-1)?.clock ?? null,
       drives: drives
         .filter((drive) => !drives.some((it) => isCopyOf(drive, it)))
-        .map((drive) => upgradedDrive(drive, version)),
+        .map((drive) => upgradedDrive(withCopies(drive, drives), version)),
       arrays: [],
     })),
   );
@@ -71,8 +71,14 @@ function isCopyOf({ identity: copy }: OldDrive, { identity }: OldDrive): boolean
   );
 }
 
-/** A failed self-test was known by its address too. */
-const withoutAddress = (fault: string): string => fault.split(':', 3).join(':');
+/** The record, with what only a later copy of it has seen. */
+function withCopies(drive: OldDrive, all: OldDrive[]): OldDrive {
+  const later = all.filter((it) => isCopyOf(it, drive) && (it.lastRead ?? '') > (drive.lastRead ?? ''));
+  const unknown = later
+    .flatMap(({ findings }) => findings)
+    .filter(({ rule }) => !drive.findings.some((it) => it.rule === rule));
+  return { ...drive, findings: [...drive.findings, ...unknown] };
+}
 
 function upgradedDrive(old: OldDrive, version: number): DriveState {
   const { identity, path, stablePath, fixed, location, usedBy, lastRead, journal, recorded } = old;
@@ -93,7 +99,7 @@ function upgradedDrive(old: OldDrive, version: number): DriveState {
     ...{ key, identity, stablePath, fixed, location, usedBy, lastRead, journal, counters, findings },
     accepted: {
       ...filterValues(acceptedCounts, (level) => level > 0),
-      ...Object.fromEntries(old.acceptedFaults.map((id) => [withoutAddress(id), 1])),
+      ...Object.fromEntries(old.acceptedFaults.map((id) => [id, 1])),
     },
     alerts: mapValues(shown, levelOf),
     history: recorded

@@ -1,13 +1,11 @@
 import type { Selection } from '../health/acceptance.js';
 import { isAlert, topicOf } from '../health/alerts.js';
 import type { Judged, Outcome } from '../health/judge-drive.js';
-import type { ArrayState } from '../health/state.js';
+import type { NamedArray } from '../monitor/edits.js';
 import type { Report } from '../report/report.js';
 import { showFindings, showTitle } from './drive-text.js';
 import type { Page } from './page.js';
 import { ifKnown, moment } from './units.js';
-
-type NamedArray = Pick<ArrayState, 'kind' | 'name'>;
 
 const showArrayTitle = (page: Page, { kind, name }: NamedArray) => page.heading(`${name} (${kind})`).gap();
 

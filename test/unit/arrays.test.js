@@ -147,11 +147,17 @@ describe('an array', () => {
     expect(alerts(await machine.json('check'))).toEqual(['warning array']);
   });
 
-  test('that is stopped does not clear the member that it had failed', async () => {
+  test('that is stopped does not clear the member that it had failed, until it is forgotten', async () => {
     const { machine, set } = host(md('raid1', 2, 1, 'faulty'));
     await changes(machine);
     set(null);
+    machine.drives['/dev/sda'].usedBy = [
+      { ...md('raid1', 2, 0, 'active'), name: 'md1' },
+      { kind: 'md', name: 'nas:0', state: 'inactive' },
+    ];
     expect([await changes(machine), (await machine.run('check')).status]).toEqual([[], 2]);
+    expect((await machine.run('forget md0')).status).toBe(0);
+    expect([await changes(machine), (await machine.run('check')).status]).toEqual([[], 0]);
   });
 
   test('is not explained by a missing drive that it has been whole without', async () => {

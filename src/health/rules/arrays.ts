@@ -38,6 +38,8 @@ export const isSound = (array: StorageArray): boolean => healthOf(array, array.s
 const isStillMirrored = ({ level, members, missing }: Shape): boolean =>
   level === 'raid1' && members - missing >= 2;
 
+const howToForget = (name: string) => `If it is taken apart, run \`hddlog forget ${name}\`.`;
+
 const working = ({ members, missing }: Shape) => `with ${members - missing} of ${members} members working`;
 
 function describe({ kind, name }: Pick<User, 'kind' | 'name'>, shape?: Shape) {
@@ -57,7 +59,7 @@ export function judgeArray(array: StorageArray | null, previous: Finding[], lost
     subject: 'drive',
     evidence: { kind, array: name, state, ...shape },
   } as const;
-  const forget = `If it is taken apart, run \`hddlog forget ${name}\`.`;
+  const forget = howToForget(name);
   if (health === 'failed') {
     const message = `${title} ${kind === 'zfs' ? `is ${String(state).toUpperCase()}` : 'has failed'}.`;
     const advice = `Keep its drives as they are, and see the kernel log and ${details}. ${forget}`;
@@ -149,9 +151,18 @@ export const arrayMember: Rule = {
       const faults = severity === 'note' ? {} : memberFaults(evidence);
       return [{ rule: 'array', severity, subject: 'drive', message, evidence, advice, faults }];
     });
-    // An array that is not running says nothing of the member that it had failed.
-    const isRunning = (name: unknown) =>
-      usedBy.some((it) => it.array) || arrays.some((it) => it.shape && it.name === name);
-    return [...previous.filter((it) => isAlert(it) && !isRunning(it.evidence.array)), ...found];
+    // An array that is not running says nothing of the member that it had failed. It may run under another number.
+    const allRun =
+      usedBy.some(({ array }) => array) && usedBy.every(({ kind, array }) => kind !== 'md' || array);
+    const standing = previous
+      .filter(
+        (it) =>
+          isAlert(it) && !allRun && !arrays.some(({ name, shape }) => shape && name === it.evidence.array),
+      )
+      .map((it) => ({
+        ...it,
+        advice: `The array is not running now. ${howToForget(String(it.evidence.array))}`,
+      }));
+    return [...standing, ...found];
   },
 };

@@ -8,6 +8,7 @@ import { countersOf, REPLACE, sectionRule, type Draft, type Facts } from './rule
 
 const YEAR_HOURS = 8766;
 const READ_FAILURE = 7;
+const STUCK_HOURS = 0xffff;
 const RETEST = 'Make sure the data is backed up, and run an extended self-test: one that passes clears this.';
 
 /** Some SSDs leave stray bytes in the log, which read as tests of no known kind that never began, or ended at FFFFh. */
@@ -24,9 +25,15 @@ const isDoubtful = ({ type, resultCode, ageHours }: SelfTestEntry, facts: Facts)
   (type === 'other' && resultCode !== READ_FAILURE) ||
   ((ageHours ?? 0) >= YEAR_HOURS && !hasBadSectors(facts));
 
-/** Without its address, which a drive's two logs give differently. */
-export const idOfTest = ({ type, powerOnHours }: Evidence | SelfTestEntry): string =>
-  ['selftest-failed', type, powerOnHours].join(':');
+export const idOfTest = ({ type, powerOnHours, lba }: Evidence | SelfTestEntry): string =>
+  ['selftest-failed', type, powerOnHours, lba].join(':');
+
+/** The older of a SATA drive's two logs has 32 bits of the address, or none. */
+const isSameTest = (a: Evidence | SelfTestEntry, b: SelfTestEntry): boolean =>
+  a.type === b.type &&
+  a.powerOnHours === b.powerOnHours &&
+  a.description === b.description &&
+  (a.lba === null || b.lba === null || (Number(a.lba) - b.lba) % 2 ** 32 === 0);
 
 /** Whether a finding is of the test that the SMART data now gives as the last. */
 const isLastTest = ({ evidence }: Finding, { description }: { description: string }): boolean =>
@@ -38,7 +45,7 @@ function judgeLog(entries: SelfTestEntry[], facts: Facts): Draft | Draft[] {
   const failures = entries.slice(0, passed < 0 ? undefined : passed).filter(isFailure);
   // A failure that newer tests have pushed out of the log has not been cleared.
   const pushedOut = previous.filter(
-    ({ evidence }) => passed < 0 && !failures.some((it) => idOfTest(it) === idOfTest(evidence)),
+    ({ evidence }) => passed < 0 && !failures.some((it) => isSameTest(evidence, it)),
   );
   const [newest] = failures;
   if (!newest) return pushedOut;
@@ -47,11 +54,15 @@ function judgeLog(entries: SelfTestEntry[], facts: Facts): Draft | Draft[] {
   const accepted = failures.find((it) => idOfTest(it) in drive.accepted);
   const open = accepted && accepted !== newest ? failures.slice(0, failures.indexOf(accepted)) : failures;
   const grave = open.find((it) => !isDoubtful(it, facts));
-  // A failure that was first known without the log keeps the name that it was given then.
+  // A failure keeps the name that it was first known by, whichever log shows it now.
   const same = previous.find((it) =>
-    it.evidence.type ? idOfTest(it.evidence) === idOfTest(newest) : isLastTest(it, newest),
+    it.evidence.type ? isSameTest(it.evidence, newest) : isLastTest(it, newest),
   );
-  const faults = same?.faults ?? { [idOfTest(newest)]: 1, ...(accepted && { [idOfTest(accepted)]: 1 }) };
+  const names = same?.faults ? Object.keys(same.faults) : [newest, accepted ?? newest].map(idOfTest);
+  // Once a SAS drive's hours have stuck, only their number tells one failure from the next.
+  const level =
+    newest.powerOnHours === STUCK_HOURS ? failures.filter((it) => isSameTest(it, newest)).length : 1;
+  const faults = Object.fromEntries(names.map((name) => [name, level]));
   const graver = pushedOut.find(
     (it) => it.severity === 'critical' && !(idOfTest(it.evidence) in drive.accepted),
   );

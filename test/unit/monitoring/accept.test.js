@@ -205,3 +205,15 @@ describe('an accepted self-test', () => {
     expect(alerts(await check())).toEqual(['critical selftest-failed']);
   });
 });
+
+test.each([
+  ['another address', 999_999],
+  ['the same address', 1000],
+])('on a SAS drive whose hours have stuck, a failure at %s is not the accepted one', async (_, lba) => {
+  const failed = (at) => ({ type: 2, result: 7, hours: 0xffff, lba: at });
+  const { machine, spec, check } = await watching(sas({ minutes: 60 * 70_000, selfTests: [failed(1000)] }));
+  await machine.run('accept /dev/sda');
+  const accepted = alerts(await check());
+  spec.selfTests.unshift(failed(lba));
+  expect([accepted, alerts(await check())]).toEqual([[], ['critical selftest-failed']]);
+});

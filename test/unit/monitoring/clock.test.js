@@ -67,11 +67,14 @@ test('a machine that really was off for a year is believed after a day', async (
   expect(await verdictsAfter(drive, [1, 365, 1])).toEqual(['warning', 'warning', 'ok']);
 });
 
-test('a rise has its week, and no more, though the clock was years behind for long enough to be believed', async () => {
-  const drive = await watching(sata());
-  drive.spec.attributes = attributes({ 5: 2 });
-  expect(await verdictsAfter(drive, [1, -9000, 0.9, 0.2, 9000, 1, 4, 1.5])).toEqual([
-    ...Array(7).fill('warning'),
-    'ok',
-  ]);
-});
+test.each([30, 9000])(
+  'a rise has its week, and no more, though the clock was %i days behind for long enough to be believed',
+  async (error) => {
+    const drive = await watching(sata());
+    drive.spec.attributes = attributes({ 5: 2 });
+    expect(await verdictsAfter(drive, [1, -error, 0.9, 0.2, error + 0.01, 1, 4, 1.5])).toEqual([
+      ...Array(7).fill('warning'),
+      'ok',
+    ]);
+  },
+);

@@ -142,3 +142,16 @@ test('a hang in a USB dock is not held against the drive on the shelf, once anot
   next.faults = {};
   expect([await changes(machine), (await machine.run('check')).status]).toEqual([['cleared no-answer'], 0]);
 });
+
+test('a USB drive that hung and went is not cleared by another in its dock', async () => {
+  const docked = (drive) => ({ drive, bus: 'usb', stablePath: '/dev/disk/by-id/usb-DOCK' });
+  const hangs = sata({ serial: 'A' });
+  const machine = new Machine({ '/dev/sda': docked(hangs), '/dev/sdb': sata() });
+  await changes(machine);
+  hangs.faults.power = { transport: { host: 3 } };
+  await changes(machine);
+  delete machine.drives['/dev/sda'];
+  await changes(machine);
+  machine.drives['/dev/sda'] = docked(sata({ serial: 'B' }));
+  expect([await changes(machine), (await machine.run('check')).status]).toEqual([[], 2]);
+});

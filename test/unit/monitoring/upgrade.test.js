@@ -86,8 +86,7 @@ test.each([
     change(machine.drives);
     machine.drives['/dev/sdb'].drive.spec.standby = true;
     const news = await changes(machine, '', 0.2);
-    // The drive that cleared is the copy that the failed page had made of sdd.
-    expect(news.filter((it) => it !== `new ${rule}` && it !== 'new asleep')).toEqual(['cleared missing']);
+    expect(news.filter((it) => it !== `new ${rule}` && it !== 'new asleep')).toEqual([]);
     const { drives } = await machine.json('check');
     expect(Object.fromEntries(drives.map((it) => [it.source, alerts(it)]))).toEqual({
       '/dev/sda': expect.arrayContaining(['critical no-answer']),
@@ -97,3 +96,10 @@ test.each([
     });
   },
 );
+
+test('stream errors that were read by hand before the last check of 807251d are no rise', async () => {
+  const { machine } = upgradedFrom('807251d');
+  const config = machine.file('c.json', '{ "defaults": { "growthDays": 30 } }');
+  const { drives } = await machine.json('check --config', config);
+  expect(alerts(drives.find(({ identity }) => identity.serial === 'READ-BY-HAND'))).toEqual([]);
+});
