@@ -1,5 +1,5 @@
 /** Follows counts from one check to the next. A count is a total, a gauge or a log's events. */
-import { mapValues } from '../common/records.js';
+import { filterValues, mapValues } from '../common/records.js';
 import { DAY_MS, HOUR_MS } from '../common/time.js';
 import { ageOf, shifted, type CheckTime } from './clock.js';
 
@@ -32,6 +32,8 @@ export interface Gauge extends Count {
   kind: 'gauge';
   /** It may dip by this much and return, without that being a rise. */
   flicker?: number;
+  /** A source that only stood in for those that are read now, and is forgotten. */
+  supersedes?: string;
 }
 
 /** Entries of one kind in a log that overwrites its oldest. */
@@ -141,7 +143,10 @@ function gauge(last: Counter | undefined, seen: Gauge): Step {
   const before = Math.max(0, ...Object.keys(seen.sources).map((source) => last.sources[source] ?? 0));
   // A source that cannot be read keeps its count if it alone gave that much. Otherwise the others speak for it.
   const sources = {
-    ...mapValues(last.sources, (count) => (count > before ? count : Math.min(count, read))),
+    ...mapValues(
+      filterValues(last.sources, (_, source) => source !== seen.supersedes),
+      (count) => (count > before ? count : Math.min(count, read)),
+    ),
     ...seen.sources,
   };
   const value = highestOf(sources);

@@ -50,9 +50,12 @@ export function whatWasSeen(report: Report, drive: DriveState, started: Date, no
   };
 
   const sections = filterValues(report.sections, ({ data }, name) => data === null || take(name, openedAt));
-  // A hang lasts until the run gives up, and other runs wait for it.
-  const contact = take('contact', report.status === 'timeout' ? judgedAt : openedAt);
-  const host = report.attachment !== null && !report.gone && take('host', listedAt);
+  const hasHung = report.status === 'timeout';
+  // A run that waited for a hung drive in vain is later, but only a later answer outdates the hang.
+  const isLastAnswer = (report.status === 'ok' || hasHung) && take('answer', openedAt);
+  const contact = take('contact', openedAt) || (hasHung && isLastAnswer);
+  // That a drive is gone is the host's latest word on it too, though it says nothing of its place or users.
+  const host = (report.attachment !== null || report.gone) && take('host', listedAt) && !report.gone;
   // The configuration may select a drive that has gone by any of the paths that it had.
   const placed = { ...report, attachment: report.attachment ?? reportOf(drive).attachment };
   return { report: placed, fresh: { ...placed, sections }, contact, host, readAt };

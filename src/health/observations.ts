@@ -65,10 +65,12 @@ const wasRead = (report: Report, name: 'smart' | 'defects') =>
 function sasSectors(report: Report): Observations {
   const defects = trusted(report, 'defects');
   const unresolved = defects?.scan?.findings.filter((finding) => finding.unresolved).length;
-  const pending = defects?.pending ?? (wasRead(report, 'defects') ? unresolved : null);
+  const label = 'pending sectors';
   return {
     reallocated: gauge('grown defects', { defects: defects?.grown }),
-    pending: gauge('pending sectors', { defects: pending }, { flicker: FLICKER }),
+    pending:
+      gauge(label, { defects: defects?.pending }, { flicker: FLICKER, supersedes: 'scan' }) ??
+      gauge(label, { scan: wasRead(report, 'defects') ? unresolved : null }, { flicker: FLICKER }),
   };
 }
 

@@ -4,7 +4,7 @@ import type { DriveState } from '../health/state.js';
 import { blankReport, failedReport, type Report } from '../report/report.js';
 
 const UNKNOWN =
-  'No drive of that name is remembered. `hddlog check` shows serial numbers; each user and --state-dir has a state of its own.';
+  'No drive of that name is remembered, nor an array. `hddlog check` shows serial numbers; each user and --state-dir has a state of its own.';
 
 /** Finds drives by serial number, world wide name or last path. Each of `refused` says why it names none. */
 export function lookUp(names: string[], drives: DriveState[]): { found: DriveState[]; refused: Report[] } {

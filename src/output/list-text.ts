@@ -67,7 +67,8 @@ function showDrives(page: Page, drives: Report[], siblings: (report: Report) => 
   );
 }
 
-function stateOf({ status, powerState, condition }: Report): Cell {
+function stateOf({ status, powerState, condition, excluded }: Report): Cell {
+  if (excluded) return 'excluded';
   if (condition && !condition.passing) return toned('bad', 'unusable');
   return status === 'ok' ? powerState : toned(status === 'asleep' ? 'plain' : 'warn', status);
 }

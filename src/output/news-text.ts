@@ -62,7 +62,8 @@ export function newsText(
   for (const item of items) groups.set(headingOf(item), [...(groups.get(headingOf(item)) ?? []), item]);
   for (const [heading, group] of groups) {
     page.heading(heading);
-    for (const title of new Set(group.map(({ drive }) => titleOf(drive)))) {
+    // What is of no drive has no title, and comes first so that it is not read as the last drive's.
+    for (const title of new Set(['', ...group.map(({ drive }) => titleOf(drive))])) {
       const own = group.filter(({ drive }) => titleOf(drive) === title);
       if (title) page.say(title);
       if (own[0]?.change === 'cleared')

@@ -38,7 +38,11 @@ export const isSound = (array: StorageArray): boolean => healthOf(array, array.s
 const isStillMirrored = ({ level, members, missing }: Shape): boolean =>
   level === 'raid1' && members - missing >= 2;
 
-const howToForget = (name: string) => `If it is taken apart, run \`hddlog forget ${name}\`.`;
+/** A finding that stands for want of its array. */
+const whileNotRunning = (finding: Finding): Finding => ({
+  ...finding,
+  advice: `The array is not running now. If it was taken apart, run \`hddlog forget ${String(finding.evidence.array)}\`.`,
+});
 
 const working = ({ members, missing }: Shape) => `with ${members - missing} of ${members} members working`;
 
@@ -51,7 +55,7 @@ function describe({ kind, name }: Pick<User, 'kind' | 'name'>, shape?: Shape) {
 /** `array` is null if it was not found. `lostDrives` are those that it lacks and that have alerts of their own. */
 export function judgeArray(array: StorageArray | null, previous: Finding[], lostDrives: number): Finding[] {
   const health = array && healthOf(array, array.shape);
-  if (!array || !health) return previous;
+  if (!array || !health) return previous.map(whileNotRunning);
   const { kind, name, state, shape } = array;
   const { title, details } = describe(array, shape);
   const about = {
@@ -59,10 +63,9 @@ export function judgeArray(array: StorageArray | null, previous: Finding[], lost
     subject: 'drive',
     evidence: { kind, array: name, state, ...shape },
   } as const;
-  const forget = howToForget(name);
   if (health === 'failed') {
     const message = `${title} ${kind === 'zfs' ? `is ${String(state).toUpperCase()}` : 'has failed'}.`;
-    const advice = `Keep its drives as they are, and see the kernel log and ${details}. ${forget}`;
+    const advice = `Keep its drives as they are, and see the kernel log and ${details}.`;
     return [{ ...about, severity: 'critical', message, advice }];
   }
   const missing = shape?.missing ?? 1;
@@ -76,7 +79,7 @@ export function judgeArray(array: StorageArray | null, previous: Finding[], lost
       ...about,
       severity: 'warning',
       message: `${title} is degraded${shape ? `, ${working(shape)}` : ''}.`,
-      advice: `${details} shows what it lacks. If that is meant, run \`hddlog accept ${name}\`. ${forget}`,
+      advice: `${details} shows what it lacks. If that is meant, run \`hddlog accept ${name}\`.`,
       faults: { 'array:degraded': missing },
     },
   ];
@@ -159,10 +162,7 @@ export const arrayMember: Rule = {
         (it) =>
           isAlert(it) && !allRun && !arrays.some(({ name, shape }) => shape && name === it.evidence.array),
       )
-      .map((it) => ({
-        ...it,
-        advice: `The array is not running now. ${howToForget(String(it.evidence.array))}`,
-      }));
+      .map(whileNotRunning);
     return [...standing, ...found];
   },
 };

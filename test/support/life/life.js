@@ -20,6 +20,8 @@ export class Life {
   /** By drive that was forgotten: whether older news of it may still be on its way. */
   #forgotten = new Map();
   #isMailHeldUp = false;
+  /** The drives that their last check could not read in full. Sleep does not change that. */
+  #inDoubt = new Set();
   /** By drive, what was read while a slow run waited. */
   #overtaking = null;
 
@@ -35,8 +37,11 @@ export class Life {
   /** `meanwhile` happens after the drives have been read, and before the run ends. */
   async check({ changes = true, named, skip, mailFails, meanwhile } = {}) {
     const { server } = this;
-    const drives =
-      named ?? server.drives.filter((it) => !this.#forgotten.has(it) && !(it.gone && it.type === 'bridged'));
+    // A USB drive that is unplugged is not missed, unless it had hung.
+    const hasHung = (drive) =>
+      this.#topicsOf(drive).find(({ rule }) => rule === 'no-answer').evidence.mayAlert;
+    const isUnplugged = (drive) => drive.gone && drive.type === 'bridged' && !hasHung(drive);
+    const drives = named ?? server.drives.filter((it) => !this.#forgotten.has(it) && !isUnplugged(it));
     const look = () => new Map(drives.map((drive) => [drive, drive.readings(skip)]));
     const asleep = drives.filter((drive) => drive.asleep && !drive.hung);
     const troubled = drives.filter((drive) => Object.keys(drive.failing).length > 0 || skip);
@@ -65,9 +70,10 @@ export class Life {
     const isInDoubt = (drive) =>
       troubled.includes(drive) ||
       (asleep.includes(drive)
-        ? !this.#topicsOf(drive).every(({ evidence }) => evidence.isRemembered)
+        ? this.#inDoubt.has(drive) || !this.#topicsOf(drive).every(({ evidence }) => evidence.isRemembered)
         : !Object.keys(drive.faults).every((rule) => readings.get(drive)[rule]?.sure));
     const inDoubt = new Set(drives.filter(isInDoubt));
+    for (const drive of drives) this.#inDoubt[inDoubt.has(drive) ? 'add' : 'delete'](drive);
     this.#judge({
       ...outcome,
       drives,

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { attributes, loggedError, sas, sata } from '../../simulator/drives.js';
 import { heads } from '../../simulator/elements.js';
+import { sysfsView } from '../../simulator/host.js';
 import { ABORTED } from '../../simulator/sata-drive.js';
 import { refusal } from '../../simulator/scsi.js';
 import { Translator } from '../../simulator/translator.js';
@@ -25,6 +26,16 @@ describe('a count with several sources', () => {
       alerts(await check())
     );
     expect([await after(40), await after(0), await after(32)]).toEqual([[], [], ['warning pending']]);
+  });
+
+  test('is held on a SAS drive that refuses its list, though its scan shows none', async () => {
+    const drive = sas({ pending: [[1, 1]] });
+    const { spec, check } = await watching(drive);
+    drive.faults['page 15,01'] = refusal(5, 0x24);
+    expect(alerts(await check())).toEqual(['warning pending']);
+    drive.faults = {};
+    spec.pending = [];
+    expect(alerts(await check())).toEqual([]);
   });
 
   test('is held while the one source that gave it fails, and hides no rise in another', async () => {
@@ -107,6 +118,14 @@ describe('a slow run that ends after a quick one', () => {
   test('does not miss a drive that came after it had looked', async () => {
     const { told } = await overtaken((_, drives) => (drives['/dev/sdb'] = sata({ serial: 'B' })));
     expect(told).toEqual([]);
+  });
+
+  test('with a hang does not clear a drive that has gone since', async () => {
+    const drive = sata();
+    const { machine } = await watching({ drive, ...sysfsView(drive) });
+    drive.faults.power = HANG;
+    machine.meanwhile = () => (delete machine.drives['/dev/sda'], changes(machine, '', SECOND));
+    expect(await changes(machine)).toEqual(['new no-answer']);
   });
 
   test('still tells what the quick one skipped', async () => {

@@ -129,6 +129,13 @@ test('that no drive was found is not cleared by a check of something else', asyn
   expect(await changes(machine)).toEqual(['cleared no-drives']);
 });
 
+test("the run's own finding is not printed under a drive", async () => {
+  const { machine, spec } = server();
+  spec.failing = true;
+  const { stdout } = await machine.run(`check --changes --prometheus ${machine.file('textfiles/h.prom')}`);
+  expect(stdout).toMatch(/\nNew, .*\n +UNKNOWN +The metrics[^]*\n\/dev\/sda: .*\n +CRITICAL/);
+});
+
 test('the subject and the JSON name the host', async () => {
   const { machine, mailbox, spec } = server({ notifyFormat: 'json' });
   spec.failing = true;
