@@ -1,14 +1,22 @@
-export const mapValues = <From, To>(
+// Plain loops: these run for every count of every drive, and Object.fromEntries is several times slower.
+
+export function mapValues<From, To>(
   record: Record<string, From>,
   change: (value: From, key: string) => To,
-): Record<string, To> =>
-  Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value, key)]));
+): Record<string, To> {
+  const changed: Record<string, To> = {};
+  for (const key in record) changed[key] = change(record[key] as From, key);
+  return changed;
+}
 
-export const filterValues = <Value>(
+export function filterValues<Value>(
   record: Record<string, Value>,
   keep: (value: Value, key: string) => boolean,
-): Record<string, Value> =>
-  Object.fromEntries(Object.entries(record).filter(([key, value]) => keep(value, key)));
+): Record<string, Value> {
+  const kept: Record<string, Value> = {};
+  for (const key in record) if (keep(record[key] as Value, key)) kept[key] = record[key] as Value;
+  return kept;
+}
 
 export const withoutNulls = <Value>(
   record: Record<string, Value | null | undefined>,

@@ -13,6 +13,7 @@ import { withSources } from './inherited-counters.js';
 import type { Match } from './matching.js';
 import { observe } from './observations.js';
 import { RULES } from './rules/index.js';
+import type { Facts } from './rules/rule.js';
 import { withTestAges } from './self-test-ages.js';
 import { settingsFor, withConfiguredName, type Config, type Settings } from './settings.js';
 import { newDrive, type AlertState, type DriveState, type JournalTally } from './state.js';
@@ -68,7 +69,7 @@ export function judgeDrive(
   const lastRead = wasJudged(report) ? readAt : before.lastRead;
 
   const accepted = stillAccepted(known.accepted, before.findings, counters);
-  const facts = {
+  const facts: Facts = {
     report,
     seen,
     match,
@@ -76,11 +77,12 @@ export function judgeDrive(
     arrays,
     settings,
     time,
+    previous: [],
   };
-  const found = RULES.map((rule) => ({
-    rule,
-    findings: rule.judge({ ...facts, previous: before.findings.filter((it) => it.rule === rule.id) }),
-  }));
+  const found = RULES.map((rule) => {
+    const previous = before.findings.filter((it) => it.rule === rule.id);
+    return { rule, findings: rule.judge(previous.length > 0 ? { ...facts, previous } : facts) };
+  });
   const stored = found.flatMap(({ rule, findings }) => (rule.onCounters ? [] : findings));
   const drive = {
     ...facts.drive,

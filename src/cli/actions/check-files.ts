@@ -33,10 +33,14 @@ export async function judgeFiles(
   const drives = new Map<string, Judged[]>(sources.map((source) => [source, []]));
   const notCovered: Report[] = [];
   const packed = new PackedTexts<Judged>();
-  const withoutLogs = options.json ? withFindingsAlone : withPerformanceData;
+  const withoutLogs = !options.json
+    ? withPerformanceData
+    : options.changes
+      ? withFindingsAlone
+      : withVerdictAlone;
   const judge = (source: string, report: Report) => {
     const drive = judgeAlone(report, config, environment.now());
-    const kept = options.prometheus === undefined ? compact({ ...withoutLogs(drive), changes: [] }) : drive;
+    const kept = options.prometheus === undefined ? compact(withoutLogs(drive)) : drive;
     if (options.json) packed.set(kept, driveJson(drive));
     drives.get(source)?.push(kept);
   };
@@ -95,6 +99,13 @@ function outOfTime(later: number): Failure {
 
 const withFindingsAlone = (drive: Judged): Judged => ({ ...drive, sections: {}, counters: {} });
 
+/** Its JSON is already packed, and the run's verdict needs only its worst finding. */
+const withVerdictAlone = (drive: Judged): Judged => ({
+  ...withFindingsAlone(drive),
+  identity: null,
+  findings: drive.findings.slice(0, 1),
+});
+
 const withPerformanceData = ({
   sections: { gpes, temps },
   counters: { reallocated, pending },
@@ -105,5 +116,11 @@ const withPerformanceData = ({
   counters: { ...(reallocated && { reallocated }), ...(pending && { pending }) },
 });
 
+/** A file has no past, so its drives can share these. */
+const NO_PAST = { changes: [], accepted: {} };
+
 /** The copy has flat strings and objects of one shape, and takes about half the memory. */
-const compact = (drive: Judged): Judged => JSON.parse(JSON.stringify(drive)) as Judged;
+const compact = (drive: Judged): Judged =>
+  Object.assign(JSON.parse(JSON.stringify({ ...drive, ...NO_PAST })) as Judged, NO_PAST, {
+    ignored: drive.ignored,
+  });

@@ -75,8 +75,9 @@ export interface NamedCounter extends Counter {
 /** Those of one family that have anything to show. */
 export function countersOf(family: string, { drive, settings, time }: Facts): NamedCounter[] {
   const shown: NamedCounter[] = [];
-  for (const [name, counter] of Object.entries(drive.counters)) {
-    if (!name.startsWith(family) || familyOf(name) !== family) continue;
+  for (const name in drive.counters) {
+    const counter = name.startsWith(family) && familyOf(name) === family && drive.counters[name];
+    if (!counter) continue;
     const growth = counter.growth && !hasExpired(counter.growth, settings, time) ? counter.growth : null;
     if (counter.value > 0 || growth)
       shown.push({ ...counter, growth, name, accepted: drive.accepted[name] ?? null });
