@@ -1,5 +1,5 @@
 // Files as each format version wrote them, from simulated drives. They are never edited or made again.
-import { chmodSync, cpSync, readFileSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { attributes, failingHead, sas, sata } from '../simulator/drives.js';
@@ -125,4 +125,22 @@ describe('state 2, news 1 and history 1', () => {
       expect.stringContaining('from 1 to 100'),
     ]);
   });
+});
+
+test.each(['with', 'without'])('state 3 and news 2 keep all that stands, %s check.json', async (which) => {
+  const worn = sata({ attributes: attributes({ 5: 24, 197: 8 }), elements: heads(4, { 2: 0x64 }) });
+  const machine = restored('state-3', { '/dev/sda': worn });
+  if (which === 'without') rmSync(join(machine.stateDirectory, 'check.json'));
+  const { drive, news } = await machine.json('check --changes');
+  expect(drive.findings).toMatchObject([
+    { rule: 'reallocated', severity: 'warning', evidence: { value: 24, roseFrom: 0 } },
+    { rule: 'head-at-limit', severity: 'note' },
+    { rule: 'pending', severity: 'note' },
+  ]);
+  // The rise was never delivered. The missing drive was, and so was the degraded pool, which is now not imported.
+  expect(news.map(({ change, finding }) => `${change} ${finding.rule}`)).toEqual([
+    'new reallocated',
+    'standing missing',
+    'standing array',
+  ]);
 });
