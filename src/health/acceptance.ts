@@ -1,6 +1,6 @@
 /** The one way to live with a fault: its level is stored, and its finding is a note until that level is passed. */
 import { filterValues, mapValues } from '../common/records.js';
-import { exceeds, isAlert, topicOf } from './alerts.js';
+import { exceeds, hasWorsened, isAlert, topicOf } from './alerts.js';
 import { withoutGrowth, type Counters } from './counters.js';
 import type { Faults, Finding, RuleId } from './finding.js';
 import type { Outcome } from './judge-drive.js';
@@ -46,12 +46,15 @@ export function withAcceptance(finding: Finding, accepted: Faults): Finding {
   };
 }
 
+const faultsIn = (findings: Finding[]): Faults =>
+  Object.fromEntries(findings.flatMap(({ faults = {} }) => Object.entries(faults)));
+
 /** Acceptance follows a fault down, and ends when it goes. If the fault then returns, that is an alert. */
 export function stillAccepted(accepted: Faults, findings: Finding[], counters: Counters): Faults {
-  const present = new Map(findings.flatMap(({ faults = {} }) => Object.entries(faults)));
+  const present = faultsIn(findings);
   const lowered = mapValues(accepted, (level, id) => {
     const counter = counters[id];
-    const now = counter ? Math.min(counter.baseline, counter.growth?.from ?? Infinity) : present.get(id);
+    const now = counter ? Math.min(counter.baseline, counter.growth?.from ?? Infinity) : present[id];
     return Math.min(level, now ?? 0);
   });
   return filterValues(lowered, (level) => level > 0);
@@ -69,7 +72,7 @@ export function select(
   choices: Choice[],
 ): Selection {
   // Before its first check, `accept` sets a drive's first baseline.
-  const unshown = isNew ? [] : changes.filter(({ kind }) => ['new', 'worse', 'higher'].includes(kind));
+  const unshown = isNew ? [] : changes.filter(({ kind }) => hasWorsened(kind));
   const isUnseen = (finding: Finding) =>
     isAlert(finding) && unshown.some(({ topic }) => topic === topicOf(finding));
   const chosen = findings
@@ -94,7 +97,7 @@ export function accept<Subject extends AlertState & { counters?: Counters }>(
   findings: Finding[],
 ): Subject {
   const { counters } = subject;
-  const faults = Object.fromEntries(findings.flatMap(({ faults = {} }) => Object.entries(faults)));
+  const faults = faultsIn(findings);
   return {
     ...subject,
     accepted: { ...subject.accepted, ...mapValues(faults, (level, id) => counters?.[id]?.baseline ?? level) },

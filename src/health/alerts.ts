@@ -53,6 +53,9 @@ export function changesSince(before: Levels, alerts: Map<string, Finding>): Aler
   ];
 }
 
+export const hasWorsened = (kind: AlertChange['kind']): boolean =>
+  kind === 'new' || kind === 'worse' || kind === 'higher';
+
 function compare(before: Level | undefined, finding: Finding): AlertChange['kind'] {
   if (!before) return 'new';
   const now = levelOf(finding);

@@ -7,8 +7,8 @@ import type { Scan } from './assess.js';
 import type { RuleId } from './finding.js';
 import { conclude, type Judged, type Outcome } from './judge-drive.js';
 import { isSound, judgeArray } from './rules/arrays.js';
-import { DEFAULT_SETTINGS, settingsFor, type Config } from './settings.js';
-import { type ArrayState } from './state.js';
+import { defaultsOf, settingsFor, type Config } from './settings.js';
+import type { ArrayState } from './state.js';
 
 export interface JudgedArray extends Outcome, Pick<ArrayState, 'id' | 'kind' | 'name'> {}
 
@@ -82,6 +82,6 @@ const isLostBy = (drive: Judged, array: Named): boolean =>
 /** By the defaults, or for every one of its drives. */
 function isIgnored(array: Named, { reports }: Scan, config: Config): boolean {
   const members = reports.filter((report) => uses(report, array)).map((it) => settingsFor(config, it));
-  const settings = members.length > 0 ? members : [{ ...DEFAULT_SETTINGS, ...config.defaults }];
+  const settings = members.length > 0 ? members : [defaultsOf(config)];
   return settings.every(({ ignore }) => ignore.includes('array'));
 }

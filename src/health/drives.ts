@@ -2,12 +2,12 @@
 import { Failure, Gone } from '../common/failure.js';
 import { hiddenBy } from '../drive/discovery.js';
 import { failedReport, type Report } from '../report/report.js';
+import { isExcluded } from '../report/selector.js';
 import type { Scan } from './assess.js';
 import { recordFor, withIdentity, withPlace } from './drive-record.js';
 import { nothingSeen, whatWasSeen, type Seen } from './freshness.js';
 import { judgeAlone, judgeDrive, type Judged, type JudgeOptions } from './judge-drive.js';
 import {
-  hasHung,
   isAt,
   isIdentified,
   matchDrives,
@@ -17,8 +17,7 @@ import {
   withKnownIdentity,
   type Match,
 } from './matching.js';
-import { settingsFor } from './settings.js';
-import { isMissing, reportOf, type DriveState } from './state.js';
+import { hasHung, isMissing, reportOf, type DriveState } from './state.js';
 import { mayBeOneDrive, readAlike } from './twins.js';
 
 type Options = JudgeOptions & { now: Date };
@@ -89,7 +88,8 @@ class Drives {
     const isSame =
       isAsleep || readAlike(first.judged, judgeDrive(seen, first.before, 'certain', this.options).judged);
     if (!isSame && !wasPathOf(first.before)) return null;
-    this.next.delete(this.matches.get(report)?.id ?? '');
+    const unread = this.matches.get(report);
+    if (unread) this.next.delete(unread.id);
     if (isSame) {
       this.next.set(shared.id, { ...shared, otherPaths: [...new Set([...shared.otherPaths, path])] });
       return { ...first.judged, ...seen.report };
@@ -122,7 +122,7 @@ class Drives {
     const report = reportOf(drive);
     // A USB drive may be unplugged at any time, but one that hung and then went has dropped off the bus.
     const isMissed = all && (drive.fixed || hasHung(drive));
-    if (!isMissed || settingsFor(this.options.config, report).exclude) return null;
+    if (!isMissed || isExcluded(this.options.config.drives, report)) return null;
     const controller = hiddenBy(report, reports);
     const failure = controller
       ? new Failure('failed', `Its controller, ${controller.source}, would not list its drives.`)

@@ -29,8 +29,7 @@ export const wholeReport = (report: Report): Seen => ({
 
 /** For a drive that is only looked up. */
 export const nothingSeen = (drive: DriveState): Seen => ({
-  report: reportOf(drive),
-  fresh: reportOf(drive),
+  ...wholeReport(reportOf(drive)),
   contact: false,
   host: false,
   readAt: drive.readAt,

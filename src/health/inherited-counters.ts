@@ -10,6 +10,7 @@ export function withSources(
   report: Report,
 ): DriveState {
   const unsettled = filterValues(drive.counters, ({ sources }) => Object.keys(sources).length === 0);
+  if (Object.keys(unsettled).length === 0) return drive;
   const [counters, accepted] = [{ ...drive.counters }, { ...drive.accepted }];
   for (const [name, counter] of Object.entries(unsettled)) {
     const seen = observations[name];

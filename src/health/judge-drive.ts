@@ -1,7 +1,6 @@
 /** One drive in one check: from what was seen and what was stored, to its findings and what to store next. */
-import { abilitiesOf } from '../drive/medium.js';
 import type { StorageArray } from '../drive/surroundings.js';
-import type { Report } from '../report/report.js';
+import { isLive, type Report } from '../report/report.js';
 import { stillAccepted, withAcceptance } from './acceptance.js';
 import { byTopic, changesSince, isAlert, levelsOf, type AlertChange } from './alerts.js';
 import { readClock, type CheckTime } from './clock.js';
@@ -130,7 +129,7 @@ export function conclude<Subject extends AlertState>(
 
 /** For a file, which is of another time and perhaps another machine, and for a device that is not there. */
 export function judgeAlone(report: Report, config: Config, now: Date): Judged {
-  const time = readClock(!abilitiesOf(report).live && report.time ? new Date(report.time) : now, null);
+  const time = readClock(!isLive(report) && report.time ? new Date(report.time) : now, null);
   const { judged } = judgeDrive(wholeReport(report), newDrive('', report.source), 'new', { time, config });
   return { ...judged, id: null };
 }

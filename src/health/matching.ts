@@ -2,7 +2,7 @@
 import { keyOf, type Identity } from '../drive/identity.js';
 import type { Location } from '../drive/surroundings.js';
 import type { Report } from '../report/report.js';
-import { isMissing, reportOf, type AlertState, type DriveState, type StoredIdentity } from './state.js';
+import { hasHung, isMissing, reportOf, type DriveState, type StoredIdentity } from './state.js';
 
 export const pathOf = ({ source, attachment }: Report): string => attachment?.paths[0] ?? source;
 
@@ -100,9 +100,6 @@ const isSameBay = (a: Location, b: Location): boolean =>
   (a.slot ?? a.port) !== null &&
   (['controller', 'port', 'enclosure', 'slot'] as const).every((part) => a[part] === b[part]);
 
-export const hasHung = ({ findings }: AlertState): boolean =>
-  findings.some(({ rule }) => rule === 'no-answer');
-
 /** A device that was never read has turned out to be `known`, a drive that is in the state already. */
 export function turnsOutToBe(unread: DriveState, report: Report, known: DriveState): boolean {
   if (unread.key !== null || known.key === null || !isIdentified(report)) return false;
@@ -113,15 +110,15 @@ export function turnsOutToBe(unread: DriveState, report: Report, known: DriveSta
 
 /** The report, with what the state knows and this run could not learn. */
 export function withKnownIdentity(report: Report, drive: DriveState): Report {
-  const stored = reportOf(drive);
-  const { serial = null, wwn = null } = drive.key === null ? {} : (drive.identity ?? {});
   if (isIdentified(report)) {
+    const { serial = null, wwn = null } = drive.key === null ? {} : (drive.identity ?? {});
     const { identity } = report;
     return {
       ...report,
       identity: { ...identity, serial: identity.serial ?? serial, wwn: identity.wwn ?? wwn },
     };
   }
+  const stored = reportOf(drive);
   return {
     ...report,
     identity: drive.key === null ? (report.identity ?? stored.identity) : stored.identity,

@@ -65,6 +65,9 @@ export class ConfigMistake extends UsageError {
   }
 }
 
+/** For what is no drive: an array, or the run itself. */
+export const defaultsOf = ({ defaults }: Config): Settings => ({ ...DEFAULT_SETTINGS, ...defaults });
+
 /** Later entries override earlier ones, except that their ignored rules add up. */
 export function settingsFor({ defaults, drives }: Config, report: Report): Settings {
   const layers = [defaults, ...drives.filter((selector) => selects(selector, report))];

@@ -7,7 +7,7 @@ import { blankReport, type Report } from '../report/report.js';
 import type { Levels } from './alerts.js';
 import { atEarliest, atLatest, type CheckTime, type Clock } from './clock.js';
 import type { Counters } from './counters.js';
-import type { Faults, Finding } from './finding.js';
+import type { Faults, Finding, RuleId } from './finding.js';
 import type { SelfTestLog } from './self-test-ages.js';
 
 export interface State {
@@ -122,8 +122,11 @@ export function reportOf(drive: DriveState): Report {
   };
 }
 
-export const isMissing = ({ findings }: AlertState): boolean =>
-  findings.some(({ rule }) => rule === 'missing');
+const hasFinding = ({ findings }: AlertState, rule: RuleId) => findings.some((it) => it.rule === rule);
+
+export const isMissing = (drive: AlertState): boolean => hasFinding(drive, 'missing');
+
+export const hasHung = (drive: AlertState): boolean => hasFinding(drive, 'no-answer');
 
 /** The state at the start of a check: on its clock, and with no time in the future. */
 export function stateAt(state: State, time: CheckTime): State {

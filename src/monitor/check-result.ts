@@ -1,15 +1,16 @@
 /** A checkup, as the news sees it. */
 import type { Finding } from '../health/finding.js';
 import type { Judged } from '../health/judge-drive.js';
-import { driveKey, hasHung, pathKey, pathOf } from '../health/matching.js';
-import { DEFAULT_SETTINGS, settingsFor, type Config } from '../health/settings.js';
+import { driveKey, pathKey, pathOf } from '../health/matching.js';
+import { defaultsOf, settingsFor, type Config } from '../health/settings.js';
+import { hasHung } from '../health/state.js';
 import type { Alert, CheckResult, Subject } from '../news/news-state.js';
 import { isLive } from '../report/report.js';
 import type { Checkup } from './checkup.js';
 
 export function resultOf(checkup: Checkup, config: Config): CheckResult {
   const { drives, arrays, findings, state, time } = checkup;
-  const { reminderDays } = { ...DEFAULT_SETTINGS, ...config.defaults };
+  const { reminderDays } = defaultsOf(config);
   const run: Subject = {
     key: 'run',
     inState: false,
@@ -60,10 +61,13 @@ function hasEnded({ key, inState, finding }: Alert, { state, drives, notCovered 
     return !stored || (finding.rule === 'no-answer' && !hasHung(stored));
   }
   // A path that could not be read has now given its drive, or the drives in it.
-  const isWithin = (path: string) =>
-    path.startsWith(key) && /^($|[/\\#])/.test(path.slice(key.replace(/[/\\]+$/, '').length));
-  return [...drives, ...notCovered].some((it) => isWithin(pathKey(pathOf(it))));
+  return [...drives, ...notCovered].some((it) => isWithin(pathKey(pathOf(it)), key));
 }
+
+/** It is that source, a file below it, or one of its several drives. */
+const isWithin = (path: string, source: string): boolean =>
+  path.startsWith(source) &&
+  (path === source || /[/\\]$/.test(source) || '/\\#'.includes(path.charAt(source.length)));
 
 /** A run that was asked for less than an earlier one says nothing of the rest. */
 function covers({ all, metrics, drives }: Checkup, { rule, evidence }: Finding): boolean {

@@ -14,10 +14,10 @@ export interface StoredNews extends NewsState {
   backup?: Pick<State, 'origin' | 'revision'>;
 }
 
-export const withBackup = (news: NewsState, state: State): StoredNews => ({
-  ...news,
-  backup: { ...{ version: STATE_VERSION }, ...state },
-});
+export function withBackup(news: NewsState, state: State): StoredNews {
+  const backup = { version: STATE_VERSION, ...state };
+  return { ...news, backup };
+}
 
 const current = () =>
   v.object({

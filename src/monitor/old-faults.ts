@@ -1,11 +1,11 @@
 /** The `faults` of findings that were stored without them, by state 1 and 2 and by news 1. */
-import { hex } from '../common/text.js';
 import { familyOf, type Counters } from '../health/counters.js';
 import type { Faults, Finding } from '../health/finding.js';
 import { memberFaults } from '../health/rules/arrays.js';
 import { stateFaults } from '../health/rules/controller.js';
 import { shortfallOf } from '../health/rules/self-assessment.js';
 import { idOfTest } from '../health/rules/self-tests.js';
+import { exceptionCode } from '../logs/scsi/exceptions.js';
 
 export function faultsInEvidence({ rule, severity, evidence, message }: Finding): Faults {
   if (severity === 'note') return {};
@@ -19,7 +19,7 @@ export function faultsInEvidence({ rule, severity, evidence, message }: Finding)
     case 'self-assessment':
       return { [[rule, ...(/\w\wh\/\w\wh/.exec(message) ?? [])].join(':')]: 1 };
     case 'drive-warning':
-      return { [`${rule}:${hex(Number(evidence.asc))}/${hex(Number(evidence.ascq))}`]: 1 };
+      return { [`${rule}:${exceptionCode(Number(evidence.asc), Number(evidence.ascq))}`]: 1 };
     case 'drive-state':
       return { [`${rule}:${String(evidence.code)}`]: 1 };
     case 'array':

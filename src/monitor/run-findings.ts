@@ -1,9 +1,9 @@
 /** The findings on hddlog's own running. */
 import { listed } from '../common/text.js';
 import type { Finding, RuleId, Severity } from '../health/finding.js';
-import { settingsFor, type Config } from '../health/settings.js';
+import type { Config } from '../health/settings.js';
 import type { Report } from '../report/report.js';
-import { selects } from '../report/selector.js';
+import { isExcluded, selects } from '../report/selector.js';
 
 const onRun = (
   rule: RuleId,
@@ -55,7 +55,7 @@ export function idleEntries({ drives: entries }: Config, drives: Report[]): Find
 /** Behind a USB bridge, a drive's model and serial number are known only once it has been asked. */
 export const lateExclusions = (config: Config, found: Report[]): Finding[] =>
   found
-    .filter((drive) => settingsFor(config, drive).exclude)
+    .filter((drive) => isExcluded(config.drives, drive))
     .map(({ source, attachment }) =>
       onRun('config', 'note', {
         message: `${source} is excluded, but was read: the operating system does not know it by that name.`,

@@ -96,7 +96,16 @@ function upgradedDrive(old: OldDrive, version: number): DriveState {
   const acceptedCounts = mapValues(old.counters, ({ accepted }) => accepted ?? 0);
   return {
     ...newDrive(key, path),
-    ...{ key, identity, stablePath, fixed, location, usedBy, lastRead, journal, counters, findings },
+    key,
+    identity,
+    stablePath,
+    fixed,
+    location,
+    usedBy,
+    lastRead,
+    journal,
+    counters,
+    findings,
     accepted: {
       ...filterValues(acceptedCounts, (level) => level > 0),
       ...Object.fromEntries(old.acceptedFaults.map((id) => [id, 1])),
@@ -131,7 +140,12 @@ function upgradedCounter(
 ): Counter {
   const previous = growth?.previous ?? 0;
   const counter: Counter = {
-    ...{ label, value, worseThan, steady, attribute, inherited },
+    label,
+    value,
+    worseThan,
+    steady,
+    attribute,
+    inherited,
     sources: {},
     baseline: dippedFrom ?? value,
     growth: growth && { from: growth.from, to: growth.to, time: growth.time, since: growth.since },

@@ -4,6 +4,7 @@ import { isAccepted } from '../health/acceptance.js';
 import {
   byTopic,
   changesSince,
+  hasWorsened,
   highest,
   isAlert,
   levelOf,
@@ -75,7 +76,7 @@ function present(
   }
   // A bad cable adds errors by the hour, and the tenth message says no more than the first.
   const isMuted = finding.subject === 'link' && ageOf(old.changed, time) + JITTER_MS < DAY_MS;
-  if (isMuted || (kind !== 'worse' && kind !== 'higher')) return { alert: { ...old, ...seen }, stands: true };
+  if (isMuted || !hasWorsened(kind)) return { alert: { ...old, ...seen }, stands: true };
   const level = highest(old.level, levelOf(finding));
   return { alert: { ...old, ...seen, level, changed: now, told: now }, change: 'worse', stands: true };
 }

@@ -6,7 +6,7 @@ import { printable } from '../../common/text.js';
 import type { StateDirectory } from '../../drive/state-directory.js';
 import type { CheckTime } from '../../health/clock.js';
 import { PLUGIN_STATUS, type Finding, type Verdict } from '../../health/finding.js';
-import { DEFAULT_SETTINGS, type Config } from '../../health/settings.js';
+import { defaultsOf, type Config } from '../../health/settings.js';
 import { resultOf } from '../../monitor/check-result.js';
 import { withFindings, type Checkup } from '../../monitor/checkup.js';
 import { withBackup } from '../../monitor/news-file.js';
@@ -56,9 +56,9 @@ export function announce(
   });
 }
 
-function wasSent(state: StateDirectory, items: NewsItem[], time: CheckTime, { defaults }: Config): boolean {
+function wasSent(state: StateDirectory, items: NewsItem[], time: CheckTime, config: Config): boolean {
   const sent = sentAt(state, items);
-  const { reminderDays } = { ...DEFAULT_SETTINGS, ...defaults };
+  const { reminderDays } = defaultsOf(config);
   return sent !== null && !items.some(({ finding }) => isReminderDue(finding, sent, reminderDays, time));
 }
 

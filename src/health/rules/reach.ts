@@ -17,10 +17,11 @@ const contactRule = (id: RuleId, judge: (facts: Facts) => Omit<Finding, 'rule'>[
   judge: (facts) => (facts.seen.contact ? judge(facts).map((it) => ({ rule: id, ...it })) : facts.previous),
 });
 
-/** The log that a drive hung on, if it had answered until then. */
-function hungLog(report: Report): SectionName | undefined {
+/** The log that a drive hung on, if it had answered until then and every check reads that log. */
+function hungLog(report: Report): SectionName | null {
   const names = inReadingOrder(Object.keys(report.sections) as SectionName[]);
-  return hasData(report) ? names.find((name) => report.sections[name]?.status === 'timeout') : undefined;
+  const first = names.find((name) => report.sections[name]?.status === 'timeout');
+  return hasData(report) ? (CHECK_SECTIONS.find((name) => name === first) ?? null) : null;
 }
 
 /** A hang stands until the drive has been read. To be asleep or out of reach is no answer, and nor is a skipped log. */
@@ -29,13 +30,12 @@ const noAnswer = contactRule('no-answer', ({ report, match, drive, previous }) =
   if (status === 'ok')
     return previous.filter(({ evidence: { log } }) => typeof log === 'string' && !(log in sections));
   if (status !== 'timeout') return previous;
-  const log = CHECK_SECTIONS.find((name) => name === hungLog(report)) ?? null;
   return [
     {
       severity: 'critical',
       subject: 'drive',
       message: message ?? '',
-      evidence: { status, lastRead: drive.lastRead, log, presumed: match === 'presumed' },
+      evidence: { status, lastRead: drive.lastRead, log: hungLog(report), presumed: match === 'presumed' },
       advice: hasHealthData(report)
         ? 'It answered at first, so check its cable and adapter. A log that hangs twice is left out from then on.'
         : 'If its cable and power are sound, replace the drive.',

@@ -1,7 +1,6 @@
 /** What the drive says of itself. It seldom cries wolf, but misses most failures. */
-import { hex } from '../../common/text.js';
 import type { AttributeKey } from '../../logs/ata/attribute-meanings.js';
-import type { Exception } from '../../logs/scsi/exceptions.js';
+import { exceptionCode, type Exception } from '../../logs/scsi/exceptions.js';
 import { trusted, type Report } from '../../report/report.js';
 import type { Attribute } from '../../sections/attributes.js';
 import type { Evidence } from '../finding.js';
@@ -16,7 +15,7 @@ function withVerdict({ sections }: Report) {
 /** From the drive's own answer down to what stands in for it. */
 const BASES: unknown[] = ['smart-status', 'informational-exceptions', 'sct-status', 'thresholds'];
 
-const codeOf = ({ asc, ascq }: Exception) => `${hex(asc)}/${hex(ascq)}`;
+const codeOf = ({ asc, ascq }: Exception) => exceptionCode(asc, ascq);
 
 export const selfAssessment = sectionRule(
   { rule: 'self-assessment', subject: 'drive', advice: REPLACE, section: 'smart', dataOf: withVerdict },

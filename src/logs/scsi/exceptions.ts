@@ -22,10 +22,13 @@ const WARNINGS: Record<number, string> = {
   0x14: 'the status of a head has changed',
 };
 
+/** As in `0Bh/05h`. */
+export const exceptionCode = (asc: number, ascq: number): string => `${hex(asc)}/${hex(ascq)}`;
+
 /** Null if the code reports nothing. */
 export function exceptionOf(asc: number, ascq: number): Exception | null {
   if (asc === 0) return null;
-  const code = `${hex(asc)}/${hex(ascq)}`;
+  const code = exceptionCode(asc, ascq);
   if (asc === WARNING) return { asc, ascq, kind: 'warning', meaning: WARNINGS[ascq] ?? `warning ${code}` };
   if (asc !== FAILURE_PREDICTED) return { asc, ascq, kind: 'other', meaning: `code ${code}` };
   return ascq === TEST_TRIGGER
