@@ -10,7 +10,7 @@ export interface Clock {
   behindSince: string | null;
   /** It was once put back from the future. Whatever is still dated in the future happened after this. */
   rewoundTo: string | null;
-  /** How far it went back when that was last believed, in case it is put forward again. */
+  /** How far it has gone back and been believed, in case it is put forward again. */
   setBackMs: number;
 }
 
@@ -61,7 +61,7 @@ export function readClock(system: Date, before: Clock | null): CheckTime {
   const behindSince = earlier(before.behindSince ?? last, now);
   const back = Date.parse(last) - Date.parse(behindSince);
   if (at - Date.parse(behindSince) > TRIAL_MS)
-    return believed({ leap: null, rewoundTo: behindSince, setBackMs: back }, -back);
+    return believed({ leap: null, rewoundTo: behindSince, setBackMs: setBackMs + back }, -back);
   return { now: last, asOf: last, shiftMs: 0, clock: { ...before, behindSince } };
 }
 
@@ -70,8 +70,9 @@ const isOnTrial = ({ from, to }: { from: string; to: string }, at: number): bool
 
 const earlier = (a: string, b: string): string => (Date.parse(a) <= Date.parse(b) ? a : b);
 
-const moved = (stored: string, { shiftMs }: CheckTime): string =>
-  shiftMs ? shifted(stored, shiftMs) : stored;
+/** Only the times that now lie in the future are sure to be of a clock that has gone back. The rest may be right. */
+const moved = (stored: string, { now, shiftMs }: CheckTime): string =>
+  shiftMs > 0 || (shiftMs < 0 && earlier(stored, now) !== stored) ? shifted(stored, shiftMs) : stored;
 
 // A time that is still in the future is replaced by whichever bound keeps alerts standing and reminders coming.
 

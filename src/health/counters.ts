@@ -34,6 +34,8 @@ export interface Gauge extends Count {
   flicker?: number;
   /** A source that only stood in for those that are read now, and is forgotten. */
   supersedes?: string;
+  /** A source that counts differently from the one that is read now, which so cannot speak for it. */
+  standsInFor?: string;
 }
 
 /** Entries of one kind in a log that overwrites its oldest. */
@@ -145,7 +147,7 @@ function gauge(last: Counter | undefined, seen: Gauge): Step {
   const sources = {
     ...mapValues(
       filterValues(last.sources, (_, source) => source !== seen.supersedes),
-      (count) => (count > before ? count : Math.min(count, read)),
+      (count, source) => (count > before || source === seen.standsInFor ? count : Math.min(count, read)),
     ),
     ...seen.sources,
   };

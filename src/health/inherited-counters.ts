@@ -18,7 +18,7 @@ export function withSources(
     // Where a count is now read differently, the difference is no rise, and takes nothing from what was accepted.
     const shift = counter.inherited ? highestOf(seen.sources) - asVersion1Counted(name, seen) : 0;
     const value = counter.value + shift;
-    const sources = sourcesOf(value, seen, name === 'pending' ? unreadSources(report) : []);
+    const sources = sourcesOf(value, seen, name === 'pending' ? unreadSources(report, seen) : []);
     counters[name] = { ...counter, value, baseline: counter.baseline + shift, sources };
     if (accepted[name]) accepted[name] += shift;
   }
@@ -38,7 +38,11 @@ function sourcesOf(value: number, { sources }: Observation, unread: string[]): C
 }
 
 /** A log that the drive lacks, or that its adapter cannot carry, never gave the count. */
-function unreadSources({ sections, identity }: Report): string[] {
-  const logs = identity?.protocol === 'ata' ? (['smart', 'defects', 'stats'] as const) : [];
-  return logs.filter((name) => !['ok', 'unsupported', 'blocked'].includes(sections[name]?.status ?? ''));
+function unreadSources({ sections, identity }: Report, seen: Observation): string[] {
+  // On SAS the scan stands in for the list, and the section warns if that is because the list was blocked.
+  if (identity?.protocol !== 'ata')
+    return 'scan' in seen.sources && sections.defects?.warnings.length ? ['defects'] : [];
+  return (['smart', 'defects', 'stats'] as const).filter(
+    (name) => !['ok', 'unsupported', 'blocked'].includes(sections[name]?.status ?? ''),
+  );
 }

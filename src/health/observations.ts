@@ -70,7 +70,11 @@ function sasSectors(report: Report): Observations {
     reallocated: gauge('grown defects', { defects: defects?.grown }),
     pending:
       gauge(label, { defects: defects?.pending }, { flicker: FLICKER, supersedes: 'scan' }) ??
-      gauge(label, { scan: wasRead(report, 'defects') ? unresolved : null }, { flicker: FLICKER }),
+      gauge(
+        label,
+        { scan: wasRead(report, 'defects') ? unresolved : null },
+        { flicker: FLICKER, standsInFor: 'defects' },
+      ),
   };
 }
 

@@ -3,7 +3,7 @@ import type { Finding } from '../health/finding.js';
 import type { Judged } from '../health/judge-drive.js';
 import { driveKey, pathKey, pathOf } from '../health/matching.js';
 import { defaultsOf, settingsFor, type Config } from '../health/settings.js';
-import { hasHung } from '../health/state.js';
+import { hasHung, isMissing } from '../health/state.js';
 import type { Alert, CheckResult, Subject } from '../news/news-state.js';
 import { isLive } from '../report/report.js';
 import type { Checkup } from './checkup.js';
@@ -58,7 +58,11 @@ function driveSubject(drive: Judged, config: Config): Subject {
 function hasEnded({ key, inState, finding }: Alert, { state, drives, notCovered }: Checkup): boolean {
   if (inState) {
     const stored = [...state.drives, ...state.arrays].find(({ id }) => id === key);
-    return !stored || (finding.rule === 'no-answer' && !hasHung(stored));
+    return (
+      !stored ||
+      (finding.rule === 'no-answer' && !hasHung(stored)) ||
+      (finding.rule === 'missing' && !isMissing(stored))
+    );
   }
   // A path that could not be read has now given its drive, or the drives in it.
   return [...drives, ...notCovered].some((it) => isWithin(pathKey(pathOf(it)), key));

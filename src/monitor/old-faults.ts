@@ -4,8 +4,15 @@ import type { Faults, Finding } from '../health/finding.js';
 import { memberFaults } from '../health/rules/arrays.js';
 import { stateFaults } from '../health/rules/controller.js';
 import { shortfallOf } from '../health/rules/self-assessment.js';
-import { idOfTest } from '../health/rules/self-tests.js';
+import { idOfTest, STUCK_HOURS } from '../health/rules/self-tests.js';
 import { exceptionCode } from '../logs/scsi/exceptions.js';
+
+/** The entries in a SAS drive's self-test log. */
+const SAS_SELF_TESTS = 20;
+
+/** One name stood for all the tests that failed after a SAS drive's hours had stuck, and these are now counted. */
+export const levelOfOld = (fault: string): number =>
+  fault.split(':')[2] === String(STUCK_HOURS) ? SAS_SELF_TESTS : 1;
 
 export function faultsInEvidence({ rule, severity, evidence, message }: Finding): Faults {
   if (severity === 'note') return {};
@@ -13,7 +20,7 @@ export function faultsInEvidence({ rule, severity, evidence, message }: Finding)
   if (parts.length > 0) return Object.fromEntries(parts.map((part) => [`${rule}:${String(part)}`, 1]));
   switch (rule) {
     case 'selftest-failed':
-      return { [idOfTest(evidence)]: 1 };
+      return { [idOfTest(evidence)]: levelOfOld(idOfTest(evidence)) };
     case 'attribute-threshold':
       return { [`${rule}:${String(evidence.attribute)}`]: shortfallOf(evidence) };
     case 'self-assessment':

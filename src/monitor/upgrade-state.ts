@@ -9,7 +9,7 @@ import { SEVERITIES, type Finding } from '../health/finding.js';
 import { RECENT_HOURS } from '../health/logged-errors.js';
 import { driveKey, namesInCommon } from '../health/matching.js';
 import { newDrive, NO_HISTORY, type DriveState, type State } from '../health/state.js';
-import { counterFaults, faultsInEvidence } from './old-faults.js';
+import { counterFaults, faultsInEvidence, levelOfOld } from './old-faults.js';
 import * as part from './schemas.js';
 
 /** The `origin` of every state that began in one of those versions. */
@@ -108,7 +108,7 @@ function upgradedDrive(old: OldDrive, version: number): DriveState {
     findings,
     accepted: {
       ...filterValues(acceptedCounts, (level) => level > 0),
-      ...Object.fromEntries(old.acceptedFaults.map((id) => [id, 1])),
+      ...Object.fromEntries(old.acceptedFaults.map((id) => [id, levelOfOld(id)])),
     },
     alerts: mapValues(shown, levelOf),
     history: recorded

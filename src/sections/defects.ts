@@ -1,5 +1,5 @@
 import { PAGE } from '../common/bytes.js';
-import { asFailure, Failure } from '../common/failure.js';
+import { Failure } from '../common/failure.js';
 import { parseSense } from '../common/sense.js';
 import { grouped } from '../common/text.js';
 import type { ScsiDrive } from '../drive/scsi-drive.js';
@@ -50,12 +50,7 @@ export const readDefects = byProtocol<Defects>({
 
   async scsi(drive, reading) {
     const grown = await reading.optional(() => readGrownCount(drive, reading));
-    // The scan stands in for a list that the drive lacks, so one that was blocked must not pass for that.
-    const pending = await reading.page(drive, pendingDefectsPage).catch((error: unknown) => {
-      const failure = asFailure(error);
-      if (failure.status !== 'unsupported') reading.fail(failure);
-      return null;
-    });
+    const pending = await reading.optionalPage(drive, pendingDefectsPage);
     const scan = await reading.optionalPage(drive, backgroundScanPage);
     reading.requireSomething('defect lists');
     return { pending: pending?.pending ?? null, entries: pending?.entries ?? [], grown, scan };

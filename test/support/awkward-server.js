@@ -12,3 +12,21 @@ export const awkwardDrives = () => ({
   '/dev/sdc': new Translator(sata({ serial: 'NO-ADDRESS', selfTests: { entries: [failedWithoutAddress] } })),
   '/dev/sdd': sas({ grown: 0 }),
 });
+
+const stuckFailure = { type: 2, result: 7, hours: 0xffff, lba: 1000 };
+const withStuckHours = (serial) =>
+  sas({ serial, grown: 0, minutes: 60 * 70_000, selfTests: [stuckFailure, stuckFailure] });
+
+/** Those of test/frozen/upgrade-ff57004-sas. */
+export const sasDrives = () => ({
+  '/dev/sda': withStuckHours('ACCEPTED'),
+  '/dev/sdb': withStuckHours('TOLD'),
+  '/dev/sdc': sas({
+    serial: 'PENDING',
+    grown: 0,
+    pending: [
+      [1, 1],
+      [9, 1],
+    ],
+  }),
+});

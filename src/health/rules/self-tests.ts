@@ -8,7 +8,7 @@ import { countersOf, REPLACE, sectionRule, type Draft, type Facts } from './rule
 
 const YEAR_HOURS = 8766;
 const READ_FAILURE = 7;
-const STUCK_HOURS = 0xffff;
+export const STUCK_HOURS = 0xffff;
 const RETEST = 'Make sure the data is backed up, and run an extended self-test: one that passes clears this.';
 
 /** Some SSDs leave stray bytes in the log, which read as tests of no known kind that never began, or ended at FFFFh. */
@@ -61,7 +61,7 @@ function judgeLog(entries: SelfTestEntry[], facts: Facts): Draft | Draft[] {
   const names = same?.faults ? Object.keys(same.faults) : [newest, accepted ?? newest].map(idOfTest);
   // Once a SAS drive's hours have stuck, only their number tells one failure from the next.
   const level =
-    newest.powerOnHours === STUCK_HOURS ? failures.filter((it) => isSameTest(it, newest)).length : 1;
+    newest.powerOnHours === STUCK_HOURS ? failures.filter((it) => it.powerOnHours === STUCK_HOURS).length : 1;
   const faults = Object.fromEntries(names.map((name) => [name, level]));
   const graver = pushedOut.find(
     (it) => it.severity === 'critical' && !(idOfTest(it.evidence) in drive.accepted),

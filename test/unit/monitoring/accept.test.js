@@ -217,3 +217,11 @@ test.each([
   spec.selfTests.unshift(failed(lba));
   expect([accepted, alerts(await check())]).toEqual([[], ['critical selftest-failed']]);
 });
+
+test('on a SAS drive whose hours have stuck, a failure of another kind is not the accepted one', async () => {
+  const failed = (result) => ({ type: 2, result, hours: 0xffff });
+  const { machine, spec, check } = await watching(sas({ minutes: 60 * 70_000, selfTests: [failed(5)] }));
+  await machine.run('accept /dev/sda');
+  spec.selfTests.unshift(failed(6));
+  expect(alerts(await check())).toEqual(['critical selftest-failed']);
+});

@@ -78,3 +78,12 @@ test.each([30, 9000])(
     ]);
   },
 );
+
+test.each([
+  ['ahead for days', [0.01, 30, 2, -31.9, 0.5, 0.6]],
+  ['reset twice', [0.01, -9000, 1.1, 1.1, -2.2, 1.1, 9002.3, 1.1]],
+])('a rise stands once a clock that was %s is right again', async (_, steps) => {
+  const drive = await watching(sata());
+  drive.spec.attributes = attributes({ 5: 2 });
+  expect((await verdictsAfter(drive, steps)).at(-1)).toBe('warning');
+});

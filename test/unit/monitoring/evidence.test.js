@@ -271,3 +271,48 @@ test('a hang is not cleared by skipping the log that hung', async () => {
   drive.faults = {};
   expect(await changes(machine)).toEqual(['cleared no-answer']);
 });
+
+describe("a SAS drive's scan", () => {
+  const scanOf = (unresolved) => ({
+    status: 8,
+    count: 1,
+    findings: Array.from({ length: unresolved }, (_, i) => ({ minutes: 60, state: 1, lba: 8 * i + 8 })),
+  });
+
+  test('stands in for a list of pending defects that is always blocked', async () => {
+    const drive = Object.assign(sas({ pending: [], scan: scanOf(5) }), {
+      faults: { 'page 15,01': { errno: 'EIO' } },
+    });
+    expect(alerts((await watching(drive)).first)).toEqual(['warning pending']);
+  });
+
+  test('does not clear what the list showed, though they once agreed', async () => {
+    const drive = sas({
+      pending: [
+        [1, 1],
+        [9, 1],
+      ],
+      scan: scanOf(2),
+    });
+    const { spec, check } = await watching(drive);
+    drive.faults['page 15,01'] = refusal(5, 0x24);
+    await check();
+    spec.scan = scanOf(0);
+    expect(alerts(await check())).toEqual(['warning pending']);
+  });
+});
+
+test('a USB drive that hung, went and came back for a plain check is told as cleared, though it has gone again', async () => {
+  const drive = sata({ serial: 'USB' });
+  const machine = new Machine({ '/dev/sda': sata(), '/dev/sdb': { drive, bus: 'usb' } });
+  await changes(machine);
+  drive.faults.power = HANG;
+  await changes(machine);
+  delete machine.drives['/dev/sdb'];
+  await changes(machine);
+  drive.faults = {};
+  machine.drives['/dev/sdb'] = { drive, bus: 'usb' };
+  await machine.run('check');
+  delete machine.drives['/dev/sdb'];
+  expect((await changes(machine)).sort()).toEqual(['cleared missing', 'cleared no-answer']);
+});

@@ -6,7 +6,7 @@ import { chmodSync, cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { sata } from '../../simulator/drives.js';
-import { awkwardDrives } from '../../support/awkward-server.js';
+import { awkwardDrives, sasDrives } from '../../support/awkward-server.js';
 import { Machine } from '../../support/machine.js';
 import { drivesOn, newsIn, timeOn, trendsIn, verdictsIn } from '../../support/upgraded-server.js';
 import { alerts, changes } from '../../support/watching.js';
@@ -102,4 +102,18 @@ test('stream errors that were read by hand before the last check of 807251d are 
   const config = machine.file('c.json', '{ "defaults": { "growthDays": 30 } }');
   const { drives } = await machine.json('check --config', config);
   expect(alerts(drives.find(({ identity }) => identity.serial === 'READ-BY-HAND'))).toEqual([]);
+});
+
+// That release ran `check --changes` and `accept ACCEPTED`.
+test('after an upgrade from ff57004, stuck self-test hours and a blocked list of pending defects are no news', async () => {
+  const machine = new Machine(sasDrives());
+  cpSync(join(import.meta.dirname, '../../frozen/upgrade-ff57004-sas'), machine.stateDirectory, {
+    recursive: true,
+  });
+  chmodSync(machine.stateDirectory, 0o700);
+  machine.drives['/dev/sdc'].faults['page 00,ff'] = { errno: 'EIO' };
+  expect(await changes(machine)).toEqual([]);
+  const { selfTests } = machine.drives['/dev/sda'].spec;
+  selfTests.unshift(selfTests[0]);
+  expect(await changes(machine)).toEqual(['new selftest-failed']);
 });
