@@ -1,5 +1,5 @@
 /** The one clock of the state, the news and the history. It keeps a wrong system clock from ending an alert. */
-import { DAY_MS } from '../common/time.js';
+import { DAY_MS, hoursBetween } from '../common/time.js';
 
 /** What the system clock said at earlier checks. */
 export interface Clock {
@@ -60,8 +60,13 @@ export function readClock(system: Date, before: Clock | null): CheckTime {
   // Either this reading is wrong or the earlier ones were, and only time will tell.
   const behindSince = earlier(before.behindSince ?? last, now);
   const back = Date.parse(last) - Date.parse(behindSince);
+  // A clock with a dead battery goes back to one date again and again.
+  const isAgain = before.rewoundTo !== null && Math.abs(hoursBetween(before.rewoundTo, behindSince)) < 24;
   if (at - Date.parse(behindSince) > TRIAL_MS)
-    return believed({ leap: null, rewoundTo: behindSince, setBackMs: setBackMs + back }, -back);
+    return believed(
+      { leap: null, rewoundTo: behindSince, setBackMs: back + (isAgain ? setBackMs : 0) },
+      -back,
+    );
   return { now: last, asOf: last, shiftMs: 0, clock: { ...before, behindSince } };
 }
 
@@ -70,18 +75,18 @@ const isOnTrial = ({ from, to }: { from: string; to: string }, at: number): bool
 
 const earlier = (a: string, b: string): string => (Date.parse(a) <= Date.parse(b) ? a : b);
 
-/** Only the times that now lie in the future are sure to be of a clock that has gone back. The rest may be right. */
-const moved = (stored: string, { now, shiftMs }: CheckTime): string =>
-  shiftMs > 0 || (shiftMs < 0 && earlier(stored, now) !== stored) ? shifted(stored, shiftMs) : stored;
+// When the clock moves, it is not known which stored times were right. Each gets whichever bound keeps alerts standing
+// and reminders coming.
 
-// A time that is still in the future is replaced by whichever bound keeps alerts standing and reminders coming.
-
-/** For a time from which an alert runs out. */
-export const atLatest = (stored: string, time: CheckTime): string => earlier(moved(stored, time), time.now);
+/** For a time from which an alert runs out. If the clock has gone back, one that is still in the past may be right. */
+export function atLatest(stored: string, { now, shiftMs }: CheckTime): string {
+  const isMoved = shiftMs > 0 || earlier(stored, now) !== stored;
+  return earlier(isMoved ? shifted(stored, shiftMs) : stored, now);
+}
 
 /** For a time from which an alert or a reminder falls due. */
-export function atEarliest(stored: string, time: CheckTime): string {
-  const [then, { now, clock }] = [moved(stored, time), time];
+export function atEarliest(stored: string, { now, shiftMs, clock }: CheckTime): string {
+  const then = shiftMs ? shifted(stored, shiftMs) : stored;
   return earlier(then, now) === then ? then : earlier(clock.rewoundTo ?? now, now);
 }
 

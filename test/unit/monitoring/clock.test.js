@@ -81,9 +81,17 @@ test.each([30, 9000])(
 
 test.each([
   ['ahead for days', [0.01, 30, 2, -31.9, 0.5, 0.6]],
+  ['corrected once, and later reset', [30, 2, -31.9, 1.1, 1, -9000, 1.1, 9000.01, 1.1]],
   ['reset twice', [0.01, -9000, 1.1, 1.1, -2.2, 1.1, 9002.3, 1.1]],
 ])('a rise stands once a clock that was %s is right again', async (_, steps) => {
   const drive = await watching(sata());
   drive.spec.attributes = attributes({ 5: 2 });
   expect((await verdictsAfter(drive, steps)).at(-1)).toBe('warning');
+});
+
+test("a clock that is set back and restored does not make a sleeper's verdict younger", async () => {
+  const sleeper = await watching(sata());
+  sleeper.spec.standby = true;
+  const verdicts = await verdictsAfter(sleeper, [13, 2, 0.5, -10, 1.1, 10.01, 1, 3]);
+  expect(verdicts.slice(1)).toEqual(Array(7).fill('warning'));
 });
