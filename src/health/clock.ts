@@ -1,5 +1,5 @@
 /** The one clock of the state, the news and the history. It keeps a wrong system clock from ending an alert. */
-import { DAY_MS, hoursBetween } from '../common/time.js';
+import { DAY_MS } from '../common/time.js';
 
 /** What the system clock said at earlier checks. */
 export interface Clock {
@@ -60,13 +60,8 @@ export function readClock(system: Date, before: Clock | null): CheckTime {
   // Either this reading is wrong or the earlier ones were, and only time will tell.
   const behindSince = earlier(before.behindSince ?? last, now);
   const back = Date.parse(last) - Date.parse(behindSince);
-  // A clock with a dead battery goes back to one date again and again.
-  const isAgain = before.rewoundTo !== null && Math.abs(hoursBetween(before.rewoundTo, behindSince)) < 24;
   if (at - Date.parse(behindSince) > TRIAL_MS)
-    return believed(
-      { leap: null, rewoundTo: behindSince, setBackMs: back + (isAgain ? setBackMs : 0) },
-      -back,
-    );
+    return believed({ leap: null, rewoundTo: behindSince, setBackMs: setBackMs + back }, -back);
   return { now: last, asOf: last, shiftMs: 0, clock: { ...before, behindSince } };
 }
 

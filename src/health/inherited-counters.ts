@@ -4,18 +4,12 @@ import type { Report } from '../report/report.js';
 import { highestOf, type Counter, type Observation } from './counters.js';
 import type { DriveState } from './state.js';
 
-/** On SAS it may have been the list or the scan. The question stays open until the section is read without trouble. */
-const UNDECIDED = 'undecided';
-
 export function withSources(
   drive: DriveState,
   observations: Record<string, Observation>,
   report: Report,
 ): DriveState {
-  const unsettled = filterValues(
-    drive.counters,
-    ({ sources }) => Object.keys(sources).length === 0 || UNDECIDED in sources,
-  );
+  const unsettled = filterValues(drive.counters, ({ sources }) => Object.keys(sources).length === 0);
   if (Object.keys(unsettled).length === 0) return drive;
   const [counters, accepted] = [{ ...drive.counters }, { ...drive.accepted }];
   for (const [name, counter] of Object.entries(unsettled)) {
@@ -24,11 +18,7 @@ export function withSources(
     // Where a count is now read differently, the difference is no rise, and takes nothing from what was accepted.
     const shift = counter.inherited ? highestOf(seen.sources) - asVersion1Counted(name, seen) : 0;
     const value = counter.value + shift;
-    const sources = sourcesOf(
-      { ...counter, value },
-      seen,
-      name === 'pending' ? unreadSources(report, seen) : [],
-    );
+    const sources = sourcesOf(value, seen, name === 'pending' ? unreadSources(report, seen) : []);
     counters[name] = { ...counter, value, baseline: counter.baseline + shift, sources };
     if (accepted[name]) accepted[name] += shift;
   }
@@ -41,13 +31,9 @@ function asVersion1Counted(name: string, { sources, attribute }: Observation): n
 }
 
 /** A count above all that can be read may have come from a log that has failed in this run. */
-function sourcesOf(
-  { value, sources: last }: Counter,
-  { sources }: Observation,
-  unread: string[],
-): Counter['sources'] {
+function sourcesOf(value: number, { sources }: Observation, unread: string[]): Counter['sources'] {
   return value > highestOf(sources) && unread.length > 0
-    ? { ...sources, ...last, ...Object.fromEntries(unread.map((source) => [source, value])) }
+    ? { ...sources, ...Object.fromEntries(unread.map((source) => [source, value])) }
     : mapValues(sources, () => value);
 }
 
@@ -55,7 +41,7 @@ function sourcesOf(
 function unreadSources({ sections, identity }: Report, seen: Observation): string[] {
   // On SAS the scan stands in for the list, and the section warns if that is because the list was blocked.
   if (identity?.protocol !== 'ata')
-    return 'scan' in seen.sources && sections.defects?.warnings.length ? [UNDECIDED] : [];
+    return 'scan' in seen.sources && sections.defects?.warnings.length ? ['defects'] : [];
   return (['smart', 'defects', 'stats'] as const).filter(
     (name) => !['ok', 'unsupported', 'blocked'].includes(sections[name]?.status ?? ''),
   );

@@ -81,7 +81,7 @@ test.each([30, 9000])(
 
 test.each([
   ['ahead for days', [0.01, 30, 2, -31.9, 0.5, 0.6]],
-  ['corrected once, and later reset', [30, 2, -31.9, 1.1, 1, -9000, 1.1, 9000.01, 1.1]],
+  ['set back to two dates', [0.01, -9000, 1.1, -30, 1.1, 9030.01]],
   ['reset twice', [0.01, -9000, 1.1, 1.1, -2.2, 1.1, 9002.3, 1.1]],
 ])('a rise stands once a clock that was %s is right again', async (_, steps) => {
   const drive = await watching(sata());

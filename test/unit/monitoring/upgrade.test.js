@@ -116,7 +116,4 @@ test('after an upgrade from ff57004, stuck self-test hours and a blocked list of
   const { selfTests } = machine.drives['/dev/sda'].spec;
   selfTests.unshift(selfTests[0]);
   expect(await changes(machine)).toEqual(['new selftest-failed']);
-  // The count is held only while there is trouble, and not for good on a drive that turns out to have no list.
-  Object.assign(machine.drives['/dev/sdc'], { faults: {} }).spec.pending = null;
-  expect(await changes(machine)).toEqual(['cleared pending']);
 });
