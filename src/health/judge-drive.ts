@@ -10,7 +10,7 @@ import { wholeReport, type Seen } from './freshness.js';
 import { wasJudged } from './health-data.js';
 import { withSources } from './inherited-counters.js';
 import type { Match } from './matching.js';
-import { observe } from './observations.js';
+import { observe } from './observations/index.js';
 import { RULES } from './rules/index.js';
 import type { Facts } from './rules/rule.js';
 import { withTestAges } from './self-test-ages.js';

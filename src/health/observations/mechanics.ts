@@ -1,0 +1,24 @@
+/** Counts on the heads, the motor, the seal and the buffer. */
+import { trusted, type Report } from '../../report/report.js';
+import type { Observation } from '../counters.js';
+import { attributesFor, fromAttribute, gauge, total, type Observations } from './sources.js';
+
+export function mechanics(report: Report): Observations {
+  const heads = trusted(report, 'gpes');
+  const depopulated = heads?.elements.filter(({ health }) => health === 'depopulated').length ?? 0;
+  // The value is 100 when the drive is full, and 0 or above 100 where it is not measured.
+  const helium = attributesFor(report, 'helium').map(({ id, value }): [string, Observation | null] => [
+    `helium:${id}`,
+    gauge(
+      `points of helium lost (attribute ${id})`,
+      { smart: value ? Math.max(100 - value, 0) : null },
+      { attribute: id },
+    ),
+  ]);
+  return {
+    depopulated: gauge('depopulated heads', { gpes: heads && Math.max(heads.depopulated, depopulated) }),
+    'spin-retries': total('spin retries', ...fromAttribute(report, 'spinRetries')),
+    'end-to-end': total('end-to-end errors', ...fromAttribute(report, 'endToEnd')),
+    ...Object.fromEntries(helium),
+  };
+}

@@ -1,0 +1,70 @@
+/** Counts of bad sectors, and of the reads that failed on them. */
+import { trusted, type Report } from '../../report/report.js';
+import { countOf } from '../../sections/stats.js';
+import type { Observation } from '../counters.js';
+import { areHarmless } from '../logged-errors.js';
+import { attributesFor, fromAttribute, gauge, packed, total, wasRead, type Observations } from './sources.js';
+
+/** A fall to this in the value of attribute 5 shows that an SSD is running through its spare blocks. */
+const FEW_SPARES = 50;
+/** A marginal sector comes and goes as it is read and fails again, and one of 4 KiB counts as eight. */
+const FLICKER = 8;
+
+export const sectors = (report: Report): Observations =>
+  report.identity?.protocol === 'scsi' || trusted(report, 'defects')?.scan
+    ? sasSectors(report)
+    : sataSectors(report);
+
+/** What SSDs put in these statistics varies too much to be judged. */
+const fromStatistic = (report: Report, key: string): number | null =>
+  report.identity?.solidState ? null : countOf(trusted(report, 'stats')?.statistics, key);
+
+function sasSectors(report: Report): Observations {
+  const defects = trusted(report, 'defects');
+  const unresolved = defects?.scan?.findings.filter((finding) => finding.unresolved).length;
+  const label = 'pending sectors';
+  return {
+    reallocated: gauge('grown defects', { defects: defects?.grown }),
+    pending:
+      gauge(label, { defects: defects?.pending }, { flicker: FLICKER, supersedes: 'scan' }) ??
+      gauge(
+        label,
+        { scan: wasRead(report, 'defects') ? unresolved : null },
+        { flicker: FLICKER, standsInFor: 'defects' },
+      ),
+  };
+}
+
+function sataSectors(report: Report): Observations {
+  const spares = attributesFor(report, 'retired')[0]?.value ?? 0;
+  const steady = spares > 0 && spares <= FEW_SPARES ? 'warning' : 'note';
+  const [attribute, details] = fromAttribute(report, 'pending', { flicker: FLICKER });
+  // A drive may keep any of three counts up to date, and leave the others at zero.
+  const pending = {
+    ...attribute,
+    defects: trusted(report, 'defects')?.pending,
+    stats: fromStatistic(report, 'pending'),
+  };
+  return {
+    reallocated: gauge('reallocated sectors', ...fromAttribute(report, 'reallocated')),
+    retired: gauge('retired flash blocks', ...fromAttribute(report, 'retired', { steady } as const)),
+    pending: gauge('pending sectors', pending, details),
+    'uncorrectable:reported': reportedUncorrectable(report),
+    'uncorrectable:offline': gauge(
+      'sectors that a scan could not read',
+      ...fromAttribute(report, 'offlineUncorrectable', { flicker: FLICKER }),
+    ),
+  };
+}
+
+/** Some drives count in the statistic any command that ends in an error, whatever its cause. */
+function reportedUncorrectable(report: Report): Observation | null {
+  const label = 'uncorrectable errors reported';
+  const stats = wasRead(report, 'smart') ? fromStatistic(report, 'uncorrectable') : null;
+  const errors = trusted(report, 'errors');
+  const steady = errors ? (areHarmless(errors, stats ?? 0) ? 'note' : 'warning') : undefined;
+  return (
+    total(label, ...fromAttribute(report, 'uncorrectable')) ??
+    total(label, { stats }, { ...packed(report), steady })
+  );
+}
