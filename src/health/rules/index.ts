@@ -1,10 +1,11 @@
 import { arrayMember } from './arrays.js';
 import { farmHours, rebuildAssist } from './conditions.js';
 import { controller } from './controller.js';
+import { mediaErrors, streamErrors } from './error-logs.js';
 import { endToEnd, helium, spinRetries } from './hardware.js';
 import { headAtLimit, headChanging, headDepopulated, headFailed, headUnknown } from './heads.js';
 import { commandTimeouts, linkErrors } from './link.js';
-import { mediaErrors, pending, reallocated, retired, streamErrors, uncorrectable } from './media.js';
+import { pending, reallocated, retired, uncorrectable } from './media.js';
 import { REACH_RULES } from './reach.js';
 import { driveState, leftOut } from './readiness.js';
 import type { Rule } from './rule.js';

@@ -1,6 +1,6 @@
 /** Bad sectors, and the failed reads that reveal them. docs/rules.md gives the evidence for each level. */
 import type { Severity } from '../finding.js';
-import { counterDraft, counterRule, faultsOf, REPLACE, STEADY, type NamedCounter } from './rule.js';
+import { counterDraft, counterRule, REPLACE, STEADY, type NamedCounter } from './rule.js';
 
 export const WATCH = 'Make sure the data is backed up.';
 
@@ -58,35 +58,4 @@ export const uncorrectable = counterRule(
         ? { ...draft, message: `${draft.message} The error log shows that none was of the medium.` }
         : draft;
     }),
-);
-
-export const mediaErrors = counterRule(
-  {
-    rule: 'media-errors',
-    subject: 'drive',
-    family: 'media',
-    advice: '`hddlog errors` shows each with its age. A scrub or an extended self-test finds any others.',
-  },
-  (counters) =>
-    counters.map((counter) => {
-      const { label, value, growth, steady, newest } = counter;
-      const error = newest?.when ? `${label}, ${newest.when}` : label;
-      const which = growth ? 'a new' : steady === 'warning' ? 'a' : 'an old';
-      return {
-        severity: growth || steady === 'warning' ? 'warning' : 'note',
-        message: `The error log ${newest?.when === null ? 'had' : 'has'} ${which} media error: ${error}.`,
-        evidence: { error, errorNumber: value },
-        faults: faultsOf(counter),
-      };
-    }),
-);
-
-export const streamErrors = counterRule(
-  {
-    rule: 'stream-errors',
-    subject: 'drive',
-    family: 'stream',
-    advice: '`hddlog stream-errors --history` shows them. Recordings may have gaps there.',
-  },
-  (counters) => counters.flatMap((counter) => (counter.growth ? counterDraft('warning', counter) : [])),
 );
