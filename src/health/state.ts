@@ -8,6 +8,7 @@ import type { Levels } from './alerts.js';
 import { atEarliest, atLatest, type CheckTime, type Clock } from './clock.js';
 import type { Counters } from './counters.js';
 import type { Faults, Finding, RuleId } from './finding.js';
+import type { HeadCodes } from './heads.js';
 import type { SelfTestLog } from './self-test-ages.js';
 
 export interface State {
@@ -59,6 +60,8 @@ export interface DriveState extends AlertState {
   /** When each source was last read, by the system clock. See freshness.ts. */
   readAt: Record<string, string>;
   counters: Counters;
+  /** Absent if an earlier release wrote the drive. */
+  heads?: HeadCodes;
   selfTests: SelfTestLog | null;
   history: HistoryCursor;
   journal: JournalTally | null;

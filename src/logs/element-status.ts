@@ -74,6 +74,10 @@ export function healthOf(code: number): ElementHealth {
   return code <= 0xcf ? 'over-limit' : (DEPOPULATION_CODES[code] ?? 'reserved');
 }
 
+/** False for code 0 and for the codes that the standard does not define. */
+export const isInformative = (health: ElementHealth | null): boolean =>
+  health !== null && health !== 'not-reported' && health !== 'reserved';
+
 const typeOf = (code: number): PhysicalElement['type'] =>
   code === 1 ? 'storage' : code === 2 ? 'fractional-access' : 'reserved';
 
@@ -162,8 +166,12 @@ const PREDICATES: Record<ElementHealth, [one: string, several: string]> = {
   reserved: ['has an unknown health code', 'have unknown health codes'],
 };
 
+const numbered = (ids: number[]) => `${ids.length === 1 ? 'head' : 'heads'} ${listed(ids)}`;
+
+/** `head 4`, or `head 4 (FARM head 3, counting from 0)`. A head's plain number always counts from 1. */
+export const nameHeads = (ids: number[], farmHeads: number[] = []): string =>
+  farmHeads.length > 0 ? `${numbered(ids)} (FARM ${numbered(farmHeads)}, counting from 0)` : numbered(ids);
+
 /** `heads 3 and 7 are over their limits`. */
-export const describeHeads = (health: ElementHealth, ids: number[]): string =>
-  ids.length === 1
-    ? `head ${listed(ids)} ${PREDICATES[health][0]}`
-    : `heads ${listed(ids)} ${PREDICATES[health][1]}`;
+export const describeHeads = (health: ElementHealth, ids: number[], farmHeads: number[] = []): string =>
+  `${nameHeads(ids, farmHeads)} ${PREDICATES[health][ids.length === 1 ? 0 : 1]}`;

@@ -1,8 +1,8 @@
 /** Seagate's Field Accessible Reliability Metrics: what its SATA log and SAS page have in common. */
 import { driveText } from '../common/text.js';
-import type { ElementHealth } from './element-status.js';
+import { isInformative, type ElementHealth } from './element-status.js';
 import type { Fields } from './fields.js';
-import { unlessBlank } from './numbers.js';
+import { sumOfKnown, unlessBlank } from './numbers.js';
 
 type Metric = number | null;
 
@@ -62,6 +62,19 @@ export interface Farm {
   };
   heads: FarmHead[];
 }
+
+export type SectorKind = 'reallocated' | 'candidates';
+
+/** The drive's total may be missing or zero while its heads have hundreds. */
+export function farmSectors({ errors, heads }: Farm, kind: SectorKind): Metric {
+  const ofHeads = sumOfKnown(heads.map((head) => head[kind]));
+  return ofHeads === null ? errors[kind] : Math.max(ofHeads, errors[kind] ?? 0);
+}
+
+/** Whether it has anything that a verdict can rest on. */
+export const hasFarmHealth = (farm: Farm | null): boolean =>
+  farm !== null &&
+  (farmSectors(farm, 'reallocated') !== null || farm.heads.some(({ health }) => isInformative(health)));
 
 /** "FARMER". */
 export const FARM_SIGNATURE = 0x4641524d4552;

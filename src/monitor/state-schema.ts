@@ -38,6 +38,7 @@ function current(): v.GenericSchema<unknown, State> {
     lastRead: v.nullable(timestamp),
     readAt: v.record(v.string(), v.string()),
     counters: v.record(v.string(), counter),
+    heads: v.optional(v.object({ gpes: part.numbers(), farm: part.numbers() })),
     selfTests: v.nullable(
       v.object({ readAt: timestamp, newest: part.text(), loggedAfter: v.record(v.string(), timestamp) }),
     ),

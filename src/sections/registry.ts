@@ -195,7 +195,7 @@ const ENTRIES = {
     oddness: 'recent',
     reader: async () => (await import('./stats.js')).readStats,
     ataLogs: [LOG.statistics],
-    logPages: ['0Eh', '19h'],
+    logPages: ['0Eh', '11h', '19h'],
   },
   temps: {
     title: 'Temperature',
