@@ -73,7 +73,9 @@ function schema(): v.GenericSchema<unknown, Config> {
     ),
     reallocatedWarning: atLeast(0),
     reallocatedCritical: atLeast(1),
+    reallocatedRiseCritical: atLeast(1),
     pendingCritical: atLeast(1),
+    uncorrectableCritical: atLeast(1),
     maxTemperature: v.optional(
       v.pipe(atLeast(1).wrapped, v.maxValue(HOTTEST, `must be ${HOTTEST} or less: it is in degrees Celsius`)),
     ),

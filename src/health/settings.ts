@@ -13,8 +13,12 @@ export interface Settings {
   reallocatedWarning: number;
   /** This many is critical. */
   reallocatedCritical: number;
+  /** So is a rise of this many, with no pause of `growthDays` in it. */
+  reallocatedRiseCritical: number;
   /** This many pending sectors is critical. */
   pendingCritical: number;
+  /** This many in a hard drive's attribute 187 is critical. */
+  uncorrectableCritical: number;
   /** In place of the drive's own limit. */
   maxTemperature: number | null;
   /** How long an alert on a risen counter lasts if nobody accepts it. */
@@ -34,8 +38,10 @@ export const DEFAULT_SETTINGS: Settings = {
   exclude: false,
   ignore: [],
   reallocatedWarning: 16,
-  reallocatedCritical: 200,
-  pendingCritical: 100,
+  reallocatedCritical: 500,
+  reallocatedRiseCritical: 100,
+  pendingCritical: 50,
+  uncorrectableCritical: 10,
   maxTemperature: null,
   growthDays: 7,
   asleepDays: 14,

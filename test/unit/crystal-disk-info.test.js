@@ -24,7 +24,7 @@ test('the drives are told apart without their headings, and the column of charac
   const text = crystalDiskInfo(sata(), failingHead())
     .replace(/^ \(0.*\n/gm, '')
     .replace(/^\w{3}: .*/gm, '$&  AB CD 1234');
-  expect((await given(text)).drives.map(({ verdict }) => verdict)).toEqual(['ok', 'warning']);
+  expect((await given(text)).drives.map(({ verdict }) => verdict)).toEqual(['ok', 'critical']);
 });
 
 test('a hidden serial number is none, and is not taken for damage', async () => {
@@ -37,7 +37,7 @@ test('a hidden serial number is none, and is not taken for damage', async () => 
 test('a section that is cut off costs only itself', async () => {
   const { drive } = await given(crystalDiskInfo(failingHead()).slice(0, -600));
   expect(drive).toMatchObject({
-    verdict: 'warning',
+    verdict: 'critical',
     warnings: [expect.stringContaining('cut off in SMART_READ_THRESHOLD')],
   });
 });
@@ -47,7 +47,7 @@ test('a missing row costs only its drive', async () => {
   expect([exit, drives[0].message, drives[2].verdict]).toEqual([
     1,
     expect.stringMatching(/line \d+.*byte 160/),
-    'warning',
+    'critical',
   ]);
 });
 

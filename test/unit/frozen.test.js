@@ -101,7 +101,7 @@ describe('state 2, news 1 and history 1', () => {
     const { drives, findings, news } = await machine.json('check --changes');
     expect([findings, drives[1].location.name]).toEqual([[], 'slot 2']);
     expect(drives[0].findings).toMatchObject([
-      { rule: 'reallocated', severity: 'warning', evidence: { value: 24, accepted: 8, roseFrom: 8 } },
+      { rule: 'reallocated', severity: 'critical', evidence: { value: 24, accepted: 8, roseFrom: 8 } },
       { rule: 'head-at-limit', severity: 'note' },
       { rule: 'pending', severity: 'note' },
     ]);
@@ -133,7 +133,7 @@ test.each(['with', 'without'])('state 3 and news 2 keep all that stands, %s chec
   if (which === 'without') rmSync(join(machine.stateDirectory, 'check.json'));
   const { drive, news } = await machine.json('check --changes');
   expect(drive.findings).toMatchObject([
-    { rule: 'reallocated', severity: 'warning', evidence: { value: 24, roseFrom: 0 } },
+    { rule: 'reallocated', severity: 'critical', evidence: { value: 24, roseFrom: 0 } },
     { rule: 'head-at-limit', severity: 'note' },
     { rule: 'pending', severity: 'note' },
   ]);

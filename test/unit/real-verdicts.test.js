@@ -91,13 +91,13 @@ const CASES = [
   [
     'A774A68DFE93',
     'over 65,535 reallocated sectors',
-    ['critical reallocated', 'warning uncorrectable', 'warning media-errors'],
+    ['critical uncorrectable', 'critical reallocated', 'warning media-errors'],
     attribute({ id: 5, reading: 69_872 }),
   ],
   [
     '79176C0DB22B',
     'addresses in plain order',
-    ['warning uncorrectable', 'warning reallocated'],
+    ['critical uncorrectable', 'warning reallocated'],
     { errors: { entries: including({ lba: 255_042_384 }) } },
   ],
   ['CF38A602BB58', 'time in minutes', [], { smart: { powerOnHours: 617 } }],

@@ -176,8 +176,8 @@ describe('pending sectors', () => {
   });
 
   test.each([
-    [99, 'warning'],
-    [100, 'critical'],
+    [49, 'warning'],
+    [50, 'critical'],
   ])('%i is %s', async (count, severity) => {
     expect((await pendingOf(sata({ attributes: attributes({ 197: count }) }))).severity).toBe(severity);
   });

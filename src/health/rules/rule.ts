@@ -88,7 +88,7 @@ export function countersOf(family: string, { drive, settings, time }: Facts): Na
 /** A rule on the counters of one family, which are known even while the drive sleeps. */
 export function counterRule(
   about: About & { family: string },
-  judge: (counters: NamedCounter[], settings: Settings) => Drafts,
+  judge: (counters: NamedCounter[], facts: Facts) => Drafts,
 ): Rule {
   return {
     id: about.rule,
@@ -97,7 +97,7 @@ export function counterRule(
       const counters = countersOf(about.family, facts);
       if (counters.length === 0) return [];
       // A capture says all that its drive would. Other files have no drive here to accept.
-      return findings(about, judge(counters, facts.settings)).map((finding) =>
+      return findings(about, judge(counters, facts)).map((finding) =>
         finding.severity === 'warning' && abilitiesOf(facts.report).whole
           ? { ...finding, advice: `${finding.advice} ${ACCEPT}` }
           : finding,

@@ -26,7 +26,7 @@ test('it names what it takes, and leaves a rise that no check has shown until it
 });
 
 test('--rule takes only that rule, and must name one that can be accepted', async () => {
-  const { machine, check } = await watching(withRaws({ 5: 40, 197: 8, 198: 8 }));
+  const { machine, check } = await watching(withRaws({ 5: 16, 197: 8, 198: 8 }));
   const { drive } = await machine.json('accept sim0a24t01 --rule pending --rule reallocated');
   expect([drive.accepted.map(({ rule }) => rule), drive.unseen, alerts(await check())]).toEqual([
     ['pending', 'reallocated'],

@@ -20,13 +20,13 @@ describe('growth', () => {
   });
 
   test('after accept only growth alerts, and then in full', async () => {
-    const { machine, spec, check } = await watching(withRaws({ 5: 250, 187: 4 }));
+    const { machine, spec, check } = await watching(withRaws({ 5: 550, 187: 4 }));
     expect(await machine.run('accept SIM0A24T01')).toMatchObject({
       status: 0,
       stdout: expect.stringContaining('as read at 2026-03-01'),
     });
     expect(alerts(await check())).toEqual([]);
-    spec.attributes = attributes({ 5: 251, 187: 5 });
+    spec.attributes = attributes({ 5: 551, 187: 5 });
     expect(alerts(await check())).toEqual(['critical uncorrectable', 'critical reallocated']);
   });
 

@@ -60,7 +60,7 @@ test('on a full disk, a count that wavers is not told at every run', async () =>
   await hourly();
   disk.isFull = true;
   const mails = [];
-  for (const count of [104, 96, 104, 96, 104]) {
+  for (const count of [56, 48, 56, 48, 56]) {
     spec.attributes = attributes({ 197: count });
     mails.push((await hourly())[0].length);
   }

@@ -38,8 +38,8 @@ test.each([
   ['a head depopulated long ago', sata({ elements: heads(4, { 2: 0xff }) }), []],
   ['16 reallocated sectors', withRaws({ 5: 16 }), []],
   ['17', withRaws({ 5: 17 }), ['warning reallocated']],
-  ['199', withRaws({ 5: 199 }), ['warning reallocated']],
-  ['200 grown defects', sas({ grown: 200 }), ['critical reallocated']],
+  ['499', withRaws({ 5: 499 }), ['warning reallocated']],
+  ['500 grown defects', sas({ grown: 500 }), ['critical reallocated']],
   ['187 and 198', withRaws({ 187: 1, 198: 1 }), ['warning uncorrectable', 'warning uncorrectable']],
   ['the same attributes on an SSD', withRaws({ 5: 999, 197: 1 }, { rpm: 1 }), []],
   [
