@@ -1,4 +1,6 @@
 import { abilitiesOf } from '../drive/medium.js';
+import { isInformative } from '../logs/element-status.js';
+import { hasFarmHealth } from '../logs/farm.js';
 import { trusted, type Report } from '../report/report.js';
 
 /** SMART is the one page that is not optional: it has the drive's verdict and, on SATA, the sector counts. */
@@ -6,9 +8,8 @@ export function hasHealthData(report: Report): boolean {
   const { smart } = report.sections;
   const hasVerdict = (smart?.data?.passed ?? null) !== null;
   const hasOthers =
-    !!trusted(report, 'gpes')?.elements.some(
-      ({ health }) => health !== 'not-reported' && health !== 'reserved',
-    ) ||
+    !!trusted(report, 'gpes')?.elements.some(({ health }) => isInformative(health)) ||
+    hasFarmHealth(trusted(report, 'farm')) ||
     !!trusted(report, 'errors')?.read ||
     !!trusted(report, 'errors')?.write;
   const isSas = report.identity?.protocol === 'scsi';

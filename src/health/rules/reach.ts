@@ -151,7 +151,7 @@ function incompleteFindings({ sections, medium }: Report): Finding[] {
   const failed = CHECK_SECTIONS.flatMap((name): [string, string][] => {
     const status = sections[name]?.status ?? 'skipped';
     if (status === 'unsupported')
-      return whole || (!bytes && !IN_ANY_REPORT.includes(name)) ? [] : [[name, 'absent']];
+      return whole || name === 'farm' || (!bytes && !IN_ANY_REPORT.includes(name)) ? [] : [[name, 'absent']];
     return status === 'ok' ? [] : [[name, status]];
   });
   if (gpes?.status === 'ok' && gpes.data && gpes.data.elements.length < gpes.data.total)
