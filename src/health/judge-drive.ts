@@ -8,6 +8,7 @@ import { updateCounters, type Counters, type Observation } from './counters.js';
 import { verdictOf, worstFirst, type Faults, type Finding, type RuleId, type Verdict } from './finding.js';
 import { wholeReport, type Seen } from './freshness.js';
 import { wasJudged } from './health-data.js';
+import { headsOf, updateHeadCodes, type Head } from './heads.js';
 import { withSources } from './inherited-counters.js';
 import type { Match } from './matching.js';
 import { observe } from './observations/index.js';
@@ -32,6 +33,8 @@ export interface Judged extends Report, Outcome {
   /** When its health was last read: now, unless it is asleep or cannot be read. */
   lastRead: string | null;
   counters: Counters;
+  /** Empty unless this run read their status. */
+  heads: Head[];
   /** No earlier check has seen it. */
   isNew: boolean;
   /** False if the state has a later reading than this run's. */
@@ -64,6 +67,7 @@ export function judgeDrive(
   const known = withSources(before, observations, report);
   const interval = { time, lastRead: before.lastRead, growthDays: settings.growthDays };
   const counters = updateCounters(known.counters, observations, interval);
+  const heads = updateHeadCodes(before, report);
   const readAt = time.clock.behindSince === null ? report.time : time.now;
   const lastRead = wasJudged(report) ? readAt : before.lastRead;
 
@@ -72,7 +76,7 @@ export function judgeDrive(
     report,
     seen,
     match,
-    drive: { ...known, counters, lastRead, accepted },
+    drive: { ...known, counters, heads, lastRead, accepted },
     arrays,
     settings,
     time,
@@ -101,6 +105,7 @@ export function judgeDrive(
       isNew: match === 'new',
       lastRead,
       counters,
+      heads: headsOf(seen.report, heads),
       isLatest: seen.contact,
       id: state.id,
     },

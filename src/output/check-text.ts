@@ -56,9 +56,8 @@ function summary({ verdict, drives, findings }: Checkup): string {
 function performanceData({ drives }: Checkup): string {
   const total = (name: string) => sumOfKnown(drives.map(({ counters }) => counters[name]?.value ?? null));
   const temperatures = drives.flatMap((drive) => trusted(drive, 'temps')?.current ?? []);
-  const badHeads = drives.map(
-    (drive) =>
-      trusted(drive, 'gpes')?.elements.filter(({ health }) => health === 'over-limit').length ?? null,
+  const badHeads = drives.map(({ heads }) =>
+    heads.length > 0 ? heads.filter(({ health }) => health === 'over-limit').length : null,
   );
   const counts: [string, number | null][] = [
     ['drives', drives.length],

@@ -91,6 +91,8 @@ export function showUnread(page: Page, drive: Report): void {
   const lacking = names
     .filter((name) => drive.sections[name]?.status === 'unsupported')
     .filter((name) => !drive.leftOut.some(({ message }) => message === drive.sections[name]?.message))
+    // FARM has shown the heads.
+    .filter((name) => name !== 'gpes' || !drive.sections.farm?.data?.heads.length)
     .map((name) => SECTIONS[name].title);
   if (lacking.length > 0)
     page
