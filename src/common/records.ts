@@ -22,3 +22,15 @@ export const withoutNulls = <Value>(
   record: Record<string, Value | null | undefined>,
 ): Record<string, Value> =>
   filterValues(record, (value) => value !== null && value !== undefined) as Record<string, Value>;
+
+/** In the order of their first members. */
+export function groupsOf<Item>(items: Item[], keyOf: (item: Item) => unknown): [Item, ...Item[]][] {
+  const groups = new Map<unknown, [Item, ...Item[]]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return [...groups.values()];
+}

@@ -11,6 +11,7 @@ import type { Location, StorageArray, User } from '../drive/surroundings.js';
 import type { Selection } from '../health/acceptance.js';
 import type { Judged } from '../health/judge-drive.js';
 import type { Finding, Verdict } from '../health/finding.js';
+import { failureOdds, type Odds } from '../health/odds.js';
 import type { Trend } from '../history/trend.js';
 import type { Explanation } from '../logs/explanation.js';
 import type { NewsItem } from '../news/news-state.js';
@@ -61,6 +62,8 @@ export interface DriveDocument extends DriveSections {
   /** From `check`, `report` and `accept`. */
   verdict?: Verdict;
   findings?: Finding[];
+  /** From `report`. Null where the published outcomes say nothing of such a drive. */
+  odds?: Odds | null;
   /** From `check`: when its health was last read. */
   lastRead?: string | null;
   /** From `accept`: the findings that it took, as they read before. */
@@ -141,6 +144,11 @@ export function driveDocument(report: Report | Judged): DriveDocument {
     ),
   };
 }
+
+export const reportDocument = (drive: Judged): DriveDocument => ({
+  ...driveDocument(drive),
+  odds: failureOdds(drive),
+});
 
 export function formatDocument(document: Omit<OutputDocument, 'schemaVersion'>): string {
   const { findings, news } = document;

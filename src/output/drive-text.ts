@@ -3,9 +3,12 @@ import { listed } from '../common/text.js';
 import { abilitiesOf } from '../drive/medium.js';
 import type { Judged } from '../health/judge-drive.js';
 import type { Finding, Severity, Verdict } from '../health/finding.js';
+import { failureOdds } from '../health/odds.js';
 import type { Report } from '../report/report.js';
 import type { SectionName } from '../sections/registry.js';
 import { SECTIONS } from '../sections/registry.js';
+import { byCause, endsAdvice } from './causes.js';
+import { describeOdds } from './odds-text.js';
 import { VERDICT_TONES, wordingOf } from './overview.js';
 import { toned, type Page, type Toned } from './page.js';
 import { bytes, ifKnown, joined, moment } from './units.js';
@@ -60,6 +63,8 @@ export function showReport(page: Page, drive: Judged): void {
   );
   showFindings(page, drive.findings);
   showWarnings(page, warningsBesideFindings(drive));
+  const odds = failureOdds(drive);
+  if (odds) page.gap().say(describeOdds(odds), 'plain', toned('strong', 'Risk: '));
 
   for (const name of sectionsRead(drive)) showSection(page.heading(SECTIONS[name].title), drive, name, true);
   showUnread(page, drive);
@@ -101,6 +106,7 @@ export function showUnread(page: Page, drive: Report): void {
 }
 
 const LABEL_WIDTH = 12;
+const INDENT = ' '.repeat(LABEL_WIDTH);
 
 export const severityLabel = (severity: Severity | Verdict): Toned =>
   toned(
@@ -109,16 +115,12 @@ export const severityLabel = (severity: Severity | Verdict): Toned =>
   );
 
 export function showFindings(page: Page, findings: Finding[]): void {
-  for (const [index, finding] of findings.entries()) {
-    page.say(wordingOf(finding), 'plain', severityLabel(finding.severity));
-    if (endsAdvice(findings, index)) page.say(finding.advice, 'quiet', `${' '.repeat(LABEL_WIDTH)}-> `);
+  const causes = byCause(findings);
+  for (const [index, { main, related, severity, advice }] of causes.entries()) {
+    page.say(wordingOf(main), 'plain', severityLabel(severity));
+    for (const { message } of related) page.say(message, 'plain', `${INDENT}- `);
+    if (endsAdvice(causes, index)) page.say(advice, 'quiet', `${INDENT}-> `);
   }
-}
-
-/** A note has no advice, and advice that several findings in a row share is given once, after the last. */
-export function endsAdvice(findings: Finding[], index: number): boolean {
-  const [finding, next] = findings.slice(index);
-  return finding?.severity !== 'note' && (next?.advice !== finding?.advice || next?.severity === 'note');
 }
 
 export function showSection<Name extends SectionName>(

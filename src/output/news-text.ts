@@ -1,10 +1,12 @@
 /** The news as a message: a first line that can stand alone, then each change under its drive. */
+import { groupsOf } from '../common/records.js';
 import { firstSentence, plural, printable } from '../common/text.js';
 import { localDayOf } from '../common/time.js';
 import type { Verdict } from '../health/finding.js';
 import { isAlert } from '../health/alerts.js';
 import type { Checkup } from '../monitor/checkup.js';
 import type { NewsDrive, NewsItem } from '../news/news-state.js';
+import { causeOf } from './causes.js';
 import { showFindings } from './drive-text.js';
 import { VERDICT_TONES } from './overview.js';
 import { Page, toned } from './page.js';
@@ -32,8 +34,15 @@ export const placed = (source: string, place: string | null): string =>
 export const headline = (verdict: Verdict, { host, news }: Message): string =>
   printable(`HDDLOG ${verdict.toUpperCase()}: ${newsSummary(news)} [${host}]`);
 
+/** One cause on one drive is one piece of news. Its first item says what happened, and the others are its evidence. */
+const itemsByCause = (items: NewsItem[]) =>
+  groupsOf(items, (item) => {
+    const cause = causeOf(item.finding);
+    return cause ? [item.drive?.source, item.drive?.serial, cause, item.change === 'cleared'].join() : item;
+  });
+
 function newsSummary(items: NewsItem[]): string {
-  const [first, ...rest] = items;
+  const [first, ...rest] = itemsByCause(items).map(([item]) => item);
   if (!first) return 'no news';
   const { change, drive, finding } = first;
   const alike = rest.filter((it) => (it.change === 'standing') === (change === 'standing')).length;
@@ -58,21 +67,16 @@ export function newsText(
     page,
     findings.filter((it) => isAlert(it) && !items.some(({ finding }) => finding.rule === it.rule)),
   );
-  const groups = new Map<string, NewsItem[]>();
-  for (const item of items) groups.set(headingOf(item), [...(groups.get(headingOf(item)) ?? []), item]);
-  for (const [heading, group] of groups) {
-    page.heading(heading);
+  for (const group of groupsOf(itemsByCause(items), ([item]) => headingOf(item))) {
+    const [[first]] = group;
+    page.heading(headingOf(first));
+    const told = group.flat();
     // What is of no drive has no title, and comes first so that it is not read as the last drive's.
-    for (const title of new Set(['', ...group.map(({ drive }) => titleOf(drive))])) {
-      const own = group.filter(({ drive }) => titleOf(drive) === title);
+    for (const title of new Set(['', ...told.map(({ drive }) => titleOf(drive))])) {
+      const own = told.filter(({ drive }) => titleOf(drive) === title).map(({ finding }) => finding);
       if (title) page.say(title);
-      if (own[0]?.change === 'cleared')
-        for (const { finding } of own) page.say(finding.message, 'plain', '  Was: ');
-      else
-        showFindings(
-          page,
-          own.map(({ finding }) => finding),
-        );
+      if (first.change === 'cleared') for (const { message } of own) page.say(message, 'plain', '  Was: ');
+      else showFindings(page, own);
     }
   }
   return page.toString();

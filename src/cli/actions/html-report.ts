@@ -5,7 +5,7 @@ import { settingsFor } from '../../health/settings.js';
 import type { DriveState } from '../../health/state.js';
 import { readTrend } from '../../history/trend.js';
 import { peekState } from '../../monitor/state-file.js';
-import { driveDocument } from '../../output/document.js';
+import { reportDocument } from '../../output/document.js';
 import type { PageDrive } from '../../output/html/index.js';
 import { showTotal } from '../../output/status-text.js';
 import type { Summarised } from '../../output/summary.js';
@@ -39,7 +39,7 @@ export async function htmlReport(invocation: Invocation, path: string): Promise<
     else save(path, text, 0o644);
   }
 
-  if (options.json) invocation.printJson({ findings, drives: drives.map(driveDocument) });
+  if (options.json) invocation.printJson({ findings, drives: drives.map(reportDocument) });
   else {
     if (isWorthWriting && path !== '-')
       await invocation.printPage((page) => {

@@ -1,4 +1,4 @@
-import { driveDocument } from '../../output/document.js';
+import { reportDocument } from '../../output/document.js';
 import { hasData } from '../../report/report.js';
 import type { Invocation } from '../runtime.js';
 import { loadConfig } from './config.js';
@@ -12,7 +12,7 @@ export async function report(invocation: Invocation): Promise<number> {
   const status = exitStatusOf(drivesAmong(invocation, reports));
   const drives = await judged(invocation, reports, config);
   if (invocation.options.json) {
-    invocation.printJson({ drives: drives.map(driveDocument) });
+    invocation.printJson({ drives: drives.map(reportDocument) });
     return status;
   }
   const { showReport } = await import('../../output/drive-text.js');

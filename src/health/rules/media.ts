@@ -1,5 +1,7 @@
 /** Bad sectors, and the failed reads that reveal them. docs/rules.md gives the evidence for each level. */
-import type { Severity } from '../finding.js';
+import type { Identity } from '../../drive/identity.js';
+import type { Counters } from '../counters.js';
+import type { RuleId, Severity } from '../finding.js';
 import {
   counterDraft,
   counterRule,
@@ -11,6 +13,8 @@ import {
   type NamedCounter,
 } from './rule.js';
 
+export const SECTOR_RULES: RuleId[] = ['reallocated', 'pending', 'uncorrectable', 'media-errors'];
+
 const BACK_UP = 'Make sure the data is backed up.';
 const SCRUB = 'Make sure the data is backed up, and scrub the array or run an extended self-test.';
 const FEW =
@@ -18,9 +22,9 @@ const FEW =
 
 /** Why a count is critical, as the evidence names it and in the words that lead the advice. */
 const REASONS = {
-  rise: 'Drives with a rising count often fail within weeks.',
-  count: 'Drives with so many often fail.',
-  combination: 'Drives with both reallocated and unreadable sectors often fail.',
+  rise: 'A rising count is a strong sign of failure.',
+  count: 'So high a count is a strong sign of failure.',
+  combination: 'Reallocated and unreadable sectors together are a strong sign of failure.',
 };
 
 type Reason = keyof typeof REASONS;
@@ -59,7 +63,7 @@ function hasCombination(facts: Facts): boolean {
 }
 
 /** The counters tell while the drive cannot be read: an SSD's attribute 5 is counted as `retired`. */
-export const isSataHardDrive = ({ identity }: Facts['report'], counters: Facts['drive']['counters']) =>
+export const isSataHardDrive = (identity: Identity | null, counters: Counters): boolean =>
   (identity?.protocol === 'ata' && identity.solidState === false) ||
   counters.reallocated?.attribute !== undefined;
 
@@ -110,7 +114,8 @@ export const uncorrectable = counterRule(
     counters.map((counter) => {
       if (counter.steady === 'note') return harmlessDraft(counter);
       // The level was measured on this attribute alone. The statistic and an SSD count other things too.
-      const isMeasured = counter.attribute === 187 && isSataHardDrive(facts.report, facts.drive.counters);
+      const isMeasured =
+        counter.attribute === 187 && isSataHardDrive(facts.report.identity, facts.drive.counters);
       const isMany = isMeasured && counter.value >= facts.settings.uncorrectableCritical;
       return unreadableDraft(counter, isMany, facts);
     }),

@@ -1,15 +1,11 @@
 /** One drive's part of the page. */
 import { grouped } from '../../common/text.js';
 import type { Evidence, Finding } from '../../health/finding.js';
+import { failureOdds } from '../../health/odds.js';
 import { SECTIONS } from '../../sections/registry.js';
-import {
-  endsAdvice,
-  originOf,
-  sectionsRead,
-  showSection,
-  showUnread,
-  warningsBesideFindings,
-} from '../drive-text.js';
+import { byCause, endsAdvice, type Cause } from '../causes.js';
+import { originOf, sectionsRead, showSection, showUnread, warningsBesideFindings } from '../drive-text.js';
+import { describeOdds } from '../odds-text.js';
 import { FIGURES, wordingOf } from '../overview.js';
 import type { Cell, Page } from '../page.js';
 import { usersOf } from '../surroundings.js';
@@ -28,11 +24,13 @@ export function driveHtml(drive: Shown, amongOthers: boolean): Markup {
     ' · ',
   );
   const charts = chartsOf(drive);
+  const odds = failureOdds(drive);
   return markup`
     <article class="drive ${verdict}" id="${drive.anchor}">
       <header>${badge(verdict)}<h3>${name}</h3><p>${about}</p>
         ${amongOthers && markup`<a class="up" href="#top">Top</a>`}</header>
       ${findingsHtml(drive.findings)}
+      ${odds && markup`<p class="odds"><b>Risk</b> ${describeOdds(odds)}</p>`}
       ${factsOf(drive)}
       <div class="figures">${headStacks(drive)}${charts.length > 0 && markup`<div class="charts">${charts}</div>`}</div>
       <div class="logs">${logsOf(drive)}</div>
@@ -45,14 +43,16 @@ export function driveHtml(drive: Shown, amongOthers: boolean): Markup {
 }
 
 export function findingsHtml(findings: Finding[]): Content {
-  const items = findings.map(
-    (finding, i) => markup`<li>${badge(finding.severity)}<div><p>${inline(wordingOf(finding))}</p>
-      ${endsAdvice(findings, i) && adviceHtml(finding)}</div>`,
+  const causes = byCause(findings);
+  const items = causes.map(
+    (cause, i) => markup`<li>${badge(cause.severity)}<div><p>${inline(wordingOf(cause.main))}</p>
+      ${cause.related.map(({ message }) => markup`<p class="related">${inline(message)}</p>`)}
+      ${endsAdvice(causes, i) && adviceHtml(cause)}</div>`,
   );
   return items.length > 0 && markup`<ul class="findings">${items}</ul>`;
 }
 
-export const adviceHtml = ({ advice }: Finding): Markup => markup`<p class="advice">${inline(advice)}</p>`;
+export const adviceHtml = ({ advice }: Cause): Markup => markup`<p class="advice">${inline(advice)}</p>`;
 
 /** Messages put a command between backticks. */
 export const inline = (text: string): Content =>

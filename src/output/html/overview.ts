@@ -1,6 +1,8 @@
 /** The top of the page: the drives that need attention, the bays, and a row for every drive. */
 import { range } from '../../common/bytes.js';
 import { plural } from '../../common/text.js';
+import { isAlert } from '../../health/alerts.js';
+import { byCause } from '../causes.js';
 import { absenceOf, FIGURES, mainFinding } from '../overview.js';
 import { needsAttention } from '../summary.js';
 import { usersOf } from '../surroundings.js';
@@ -21,7 +23,7 @@ export function attentionHtml(drives: Shown[]): Content {
   const troubled = drives.filter(needsAttention);
   const items = troubled.slice(0, MOST_NAMED).map((drive) => {
     const { identity, location, source, verdict } = drive;
-    const [worst, ...others] = drive.findings.filter(({ severity }) => severity !== 'note');
+    const [worst, ...others] = byCause(drive.findings.filter(isAlert));
     return markup`<li class="${verdict}">${badge(verdict)}
       <div class="who">${linkTo(drive)}<small>${joined([identity?.serial, location.name && source], ' · ')}</small></div>
       <div class="why"><p><strong>${inline(mainFinding(drive) ?? '')}</strong>

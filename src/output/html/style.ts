@@ -100,6 +100,9 @@ const DRIVE = markup`
   .up { margin-left: auto; font-size: 12px; }
   .findings { margin-top: 12px; padding-top: 8px; border-top: 1px solid var(--rule); }
   .findings li { display: flex; gap: 14px; align-items: baseline; padding: 3px 0; }
+  .related::before { content: "\\2013\\a0"; color: var(--quiet); }
+  .odds { margin-top: 10px; }
+  .odds b { margin-right: 6px; }
   .facts { display: flex; flex-wrap: wrap; gap: 6px 32px; margin-top: 10px; padding: 9px 0; border-block: 1px solid var(--rule); }
   .facts dt { font-size: 12px; }
   .figures { display: flex; flex-wrap: wrap; gap: 14px 28px; align-items: start; margin: 14px 0; }

@@ -1,0 +1,66 @@
+import { expect, test } from 'vitest';
+import { attributes, loggedError, sata } from '../simulator/drives.js';
+import { heads } from '../simulator/elements.js';
+import { read, show, unwrapped } from '../support/machine.js';
+import { alerts, watching } from '../support/watching.js';
+
+const BAD_SECTOR = { 187: 8, 197: 8, 198: 8 };
+const oneBadSector = (raws, more) =>
+  sata({
+    attributes: attributes({ ...BAD_SECTOR, ...raws }),
+    errors: { pages: 2, entries: [loggedError(13_400, 5000)] },
+    ...more,
+  });
+
+const labelsIn = (text) => text.match(/(?<=^ {2})(CRITICAL|WARNING|note)(?= )/gm);
+const adviceIn = (text) => text.match(/^ +-> /gm).length;
+
+test.each(['check', 'report'])('%s shows one bad sector as one finding with its evidence', async (line) => {
+  const { stdout } = await show(oneBadSector(), line);
+  expect([labelsIn(stdout), adviceIn(stdout)]).toEqual([['WARNING'], 1]);
+  expect(unwrapped(stdout)).toMatch(
+    /Pending sectors: 8\. - Uncorrectable errors reported: 8\. - Sectors .* 8\. - The error log .* LBA 5000/,
+  );
+});
+
+test('so does the page', async () => {
+  const [list] = /<ul class="findings">.*?<\/ul>/s.exec(
+    (await show(oneBadSector(), 'report --html -')).stdout,
+  );
+  expect([/<li>/g, /"related"/g, /"advice"/g].map((it) => list.match(it).length)).toEqual([1, 3, 1]);
+});
+
+test('JSON and the metrics keep each rule', async () => {
+  const rules = ['pending', 'uncorrectable', 'uncorrectable', 'media-errors'];
+  expect(alerts(await read(oneBadSector(), 'check'))).toEqual(rules.map((rule) => `warning ${rule}`));
+  const { stdout } = await show(oneBadSector(), 'check --prometheus -');
+  for (const rule of rules) expect(stdout).toContain(`rule="${rule}"`);
+});
+
+test('a failed head leads its bad sectors, and another cause stays apart', async () => {
+  const { stdout } = await show(oneBadSector({ 10: 2 }, { elements: heads(20, { 7: 0x65 }) }), 'check');
+  expect([labelsIn(stdout), adviceIn(stdout)]).toEqual([['CRITICAL', 'note'], 1]);
+  expect(stdout).not.toContain('hddlog accept');
+});
+
+test('a mail leads with what changed, and has the severity and advice of the worst', async () => {
+  const { machine, spec } = await watching(sata({ attributes: attributes({ 5: 600 }) }));
+  await machine.run('check --changes');
+  spec.attributes = attributes({ 5: 600, 187: 1 });
+  machine.advance(1 / 24);
+  const { stdout } = await machine.run('check --changes');
+  expect([labelsIn(stdout), adviceIn(stdout)]).toEqual([['CRITICAL'], 1]);
+  expect(unwrapped(stdout)).toMatch(
+    /New, .* Uncorrectable errors reported: 1.* - Reallocated .* replace the drive/,
+  );
+  expect(stdout).not.toContain('Still standing');
+});
+
+test('the subject counts causes, and what cleared is told apart from what did not', async () => {
+  const { machine, spec } = await watching(oneBadSector());
+  const subject = async () => (await machine.run('check --changes')).stdout.split('\n')[0];
+  expect(await subject()).toMatch(/New on \/dev\/sda: Pending sectors: 8\. \[/);
+  spec.attributes = attributes({ 5: 8, 187: 8 });
+  machine.advance(1);
+  expect(await subject()).toMatch(/New on \/dev\/sda: Reallocated sectors: 8, .* And 1 more change\. \[/);
+});
