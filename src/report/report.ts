@@ -79,13 +79,13 @@ export function wasRead({ status, sections }: Report): boolean {
 export const hasData = ({ sections }: Report): boolean =>
   Object.values(sections).some(({ data }) => data !== null);
 
-/** A section's data, unless it is damaged. */
+/** A section's data, without what is damaged. */
 export function trusted<Name extends SectionName>(
   { sections }: Report,
   name: Name,
 ): SectionData[Name] | null {
   const outcome = sections[name];
-  return outcome && outcome.status !== 'corrupt' ? outcome.data : null;
+  return outcome?.intact ?? (outcome && outcome.status !== 'corrupt' ? outcome.data : null);
 }
 
 export const isLive = (report: Report): boolean => abilitiesOf(report).live;

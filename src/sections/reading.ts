@@ -32,6 +32,10 @@ export interface Outcome<T> {
   message: string | null;
   warnings: string[];
   data: T | null;
+  /** If the status is `corrupt`: the section made of its sound pages alone, which is what a verdict goes by. */
+  intact?: T;
+  /** Another tool's report lacks the section because the drive does, as the report itself shows. */
+  driveLacks?: true;
   explanations: Explanation[];
 }
 
@@ -53,6 +57,8 @@ export class Reading {
   private readonly explanations: Explanation[] = [];
   private readonly failures: Failure[] = [];
   private readonly blocks: Failure[] = [];
+  private readonly damaged = new Set<unknown>();
+  private intact: unknown = null;
   private withheld: Failure | null = null;
   private partsRead = 0;
 
@@ -73,7 +79,10 @@ export class Reading {
       ? decode(structure, bytes, true)
       : this.drive.session.decode(structure, bytes);
     this.warnings.push(...warnings);
-    if (fault) this.fail(new Failure('corrupt', fault));
+    if (fault) {
+      this.fail(new Failure('corrupt', fault));
+      this.damaged.add(value);
+    }
     if (explanation) this.explanations.push(explanation);
     this.partsRead++;
     return value;
@@ -108,6 +117,16 @@ export class Reading {
 
   optionalPage<T>(drive: ScsiDrive, page: LogPage<T>): Promise<T | null> {
     return this.optional(() => this.page(drive, page));
+  }
+
+  /** What {@link decode} gave, unless its bytes were damaged. */
+  ifSound<T>(value: T): T | null {
+    return this.damaged.has(value) ? null : value;
+  }
+
+  /** Lets one damaged page cost only itself. `build` runs only if there is one, and leaves it out. */
+  async salvage(build: () => unknown): Promise<void> {
+    if (this.failures.some(({ status }) => status === 'corrupt')) this.intact = await build();
   }
 
   /** For a section made only of optional parts. */
@@ -150,6 +169,7 @@ export class Reading {
       message: failure ? this.advised(failure) : null,
       warnings: [...sentences],
       data,
+      ...(data !== null && this.intact !== null && { intact: this.intact as T }),
       explanations: this.explanations,
     };
   }

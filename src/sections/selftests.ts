@@ -34,12 +34,15 @@ export interface SelfTests {
   /** How long the drive says each kind of test takes. */
   minutes: SelfTestMinutes | null;
   selective: SelectiveSelfTest | null;
+  /** A smartctl report lacks the log, and its exit status says that the log has a failed test. */
+  failureByExitStatus?: true;
 }
 
 export const readSelfTests = byProtocol<SelfTests>({
   async ata(drive, reading) {
     const data = await borrowSmartData(drive);
-    const log = await reading.optional(() => readFullestLog(drive, reading, data?.selfTests ?? false));
+    const olderLog = () => readOlderLog(drive, reading, data?.selfTests ?? false);
+    const log = await reading.optional(async () => (await readExtendedLog(drive, reading)) ?? olderLog());
     const selective = reading.options.brief
       ? null
       : await reading.optional(() => readSelective(drive, reading));
@@ -48,14 +51,20 @@ export const readSelfTests = byProtocol<SelfTests>({
       stated?.result === 'running' && stated.remainingPercent === 0 && drive.readings.staleSelfTest;
     const last = isStale ? null : stated;
     if (!last) reading.requireSomething('self-test log');
-    return {
-      log: log?.address ?? null,
+    const section = async (from: Log | null): Promise<SelfTests> => ({
+      log: from?.address ?? null,
       running: last?.result === 'running' ? { percentDone: 100 - last.remainingPercent } : null,
       last,
-      entries: await aged(drive, log?.tests ?? []),
+      entries: await aged(drive, from?.tests ?? []),
       minutes: data?.selfTestMinutes ?? null,
       selective,
-    };
+    });
+    const ifSound = (it: Log | null) => (it && reading.ifSound(it.tests) ? it : null);
+    // The older log may not be kept up, and so must not overrule a failure that the SMART data gives.
+    const standIn = async () =>
+      last?.result === 'failed' ? null : ifSound(await reading.optional(olderLog));
+    await reading.salvage(async () => section(ifSound(log) ?? (await standIn())));
+    return section(log);
   },
 
   async scsi(drive, reading) {
@@ -76,13 +85,12 @@ export const readSelfTests = byProtocol<SelfTests>({
   },
 });
 
-async function readFullestLog(
-  drive: AtaDrive,
-  reading: Reading,
-  claimed: boolean,
-): Promise<{ address: number; tests: SelfTest[] } | null> {
-  const pages = await drive.sizeOrZero('gpl', LOG.extendedSelfTests);
-  if (pages > 0) return { address: LOG.extendedSelfTests, tests: await readExtended(drive, reading, pages) };
+interface Log {
+  address: number;
+  tests: SelfTest[];
+}
+
+async function readOlderLog(drive: AtaDrive, reading: Reading, claimed: boolean): Promise<Log | null> {
   if (!claimed && (await drive.sizeOrZero('smart', LOG.selfTests)) === 0) return null;
   return {
     address: LOG.selfTests,
@@ -90,12 +98,15 @@ async function readFullestLog(
   };
 }
 
-async function readExtended(drive: AtaDrive, reading: Reading, size: number): Promise<SelfTest[]> {
+async function readExtendedLog(drive: AtaDrive, reading: Reading): Promise<Log | null> {
   const address = LOG.extendedSelfTests;
+  const size = await drive.sizeOrZero('gpl', address);
+  if (size === 0) return null;
   if (size <= MOST_SELF_TEST_PAGES)
-    return reading.decode(extendedSelfTestLog, await drive.log('gpl', address, size));
+    return { address, tests: reading.decode(extendedSelfTestLog, await drive.log('gpl', address, size)) };
   const excerpt = extendedSelfTestPages(await drive.log('gpl', address), size);
-  return reading.decode(extendedSelfTestLogPart(excerpt), await drive.excerpt(address, excerpt));
+  const bytes = await drive.excerpt(address, excerpt);
+  return { address, tests: reading.decode(extendedSelfTestLogPart(excerpt), bytes) };
 }
 
 async function readSelective(drive: AtaDrive, reading: Reading): Promise<SelectiveSelfTest | null> {

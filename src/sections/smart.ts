@@ -1,6 +1,6 @@
 import { Failure } from '../common/failure.js';
 import type { AtaDrive } from '../drive/ata-drive.js';
-import { smartData, smartThresholds } from '../logs/ata/smart-data.js';
+import { smartData, smartThresholds, thresholdsAreFlags, type SmartData } from '../logs/ata/smart-data.js';
 import { exceptionOf, exceptionsPage, type Exception } from '../logs/scsi/exceptions.js';
 import { exceptionsControlPage } from '../logs/scsi/mode-pages.js';
 import { startStopPage } from '../logs/scsi/statistics.js';
@@ -33,6 +33,9 @@ const VERDICTS: Record<number, boolean> = { 0x4f: true, 0xf4: false };
 const PREDICTION_OFF =
   'The drive gives no verdict on itself: failure prediction is turned off (DEXCPT, in mode page 1Ch). `smartctl -s on` turns it on.';
 
+export const NO_THRESHOLDS =
+  'The thresholds are left out: the SMART data was returned in their place, as some USB bridges do.';
+
 export const smartIsOff = (): Failure =>
   new Failure(
     'unsupported',
@@ -64,13 +67,15 @@ export const readSmart = byProtocol<Smart>({
     const data = await (drive.session.source.whole
       ? reading.essential(readData)
       : reading.optional(readData));
-    const thresholds = await reading.optional(async () =>
-      reading.decode(smartThresholds, await drive.session.read(smartReadThresholds())),
-    );
+    const thresholds = await readThresholds(drive, reading, data);
     const attributes = ownAttributes(drive, data, thresholds);
     const verdict = await ataVerdict(drive, reading, data && thresholds && reading.sound ? attributes : []);
     reading.requireSomething('SMART data');
-    return ataSmart(verdict, attributes, data && (await powerOnHours(drive)));
+    const hours = data && (await powerOnHours(drive));
+    await reading.salvage(
+      () => reading.ifSound(data) && ataSmart(verdict, ownAttributes(drive, data, null), hours),
+    );
+    return ataSmart(verdict, attributes, hours);
   },
 
   async scsi(drive, reading) {
@@ -89,7 +94,7 @@ export const readSmart = byProtocol<Smart>({
     const temperature = await reading.optionalPage(drive, temperaturePage);
     const cycles = await reading.optionalPage(drive, startStopPage);
     if (!prediction) reading.requireSomething('health pages');
-    return {
+    const smart: Smart = {
       passed,
       basis: passed === null ? null : 'informational-exceptions',
       ...(control?.predictionOff && { predictionOff: true }),
@@ -100,8 +105,21 @@ export const readSmart = byProtocol<Smart>({
       temperature: temperature?.current ?? page?.temperature ?? null,
       attributes: [],
     };
+    await reading.salvage(
+      () => reading.ifSound(page) && { ...smart, startStopCycles: null, temperature: null },
+    );
+    return smart;
   },
 });
+
+async function readThresholds(drive: AtaDrive, reading: Reading, data: SmartData | null) {
+  const thresholds = await reading.optional(async () =>
+    reading.decode(smartThresholds, await drive.session.read(smartReadThresholds())),
+  );
+  if (!thresholds || !data || !thresholdsAreFlags(thresholds, data.attributes)) return thresholds;
+  reading.warn(NO_THRESHOLDS);
+  return null;
+}
 
 /** RAID controllers and many bridges return no registers, so the drive's verdict has two fallbacks. */
 async function ataVerdict(

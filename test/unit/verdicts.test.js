@@ -76,7 +76,8 @@ describe('the error log', () => {
     ['one 30 days old', logging(1, [loggedError(NOW - 30 * DAY, 900)]), false],
     ['104 old ones', logging(104, eight(UNC)), true],
     ['96 old ones', logging(96, eight(UNC)), false],
-    ['104 errors, the newest an aborted command', logging(104, eight(UNC).with(7, old(ABRT))), false],
+    ['104 errors, the newest an aborted command', logging(104, eight(UNC).with(7, old(ABRT))), true],
+    ['104 errors, most of them aborted commands', logging(104, eight(ABRT).fill(old(UNC), 0, 3)), false],
     ['a sector not found', logging(1, [loggedError(NOW, 900, IDNF)]), true],
     ['a request for no sector', logging(1, [loggedError(NOW, 0, IDNF)]), false],
   ])('%s', async (_, drive, warns) => {

@@ -1,6 +1,6 @@
 /** Counts from the error logs. */
 import { isLive, trusted, type Report } from '../../report/report.js';
-import { newestMediaError } from '../logged-errors.js';
+import { newestDeviceFault, newestMediaError } from '../logged-errors.js';
 import type { Settings } from '../settings.js';
 import { total, type Observations } from './sources.js';
 
@@ -14,6 +14,7 @@ export function errorLogs(report: Report, settings: Settings): Observations {
     'uncorrectable:write': total('uncorrected write errors', { errors: errors?.write?.uncorrected }),
     'uncorrectable:verify': total('uncorrected verify errors', { errors: errors?.verify?.uncorrected }),
     media: errors && errors.log !== null ? newestMediaError(errors, settings) : null,
+    'device-fault': errors && errors.log !== null ? newestDeviceFault(errors, settings) : null,
     'stream:write': total('write stream errors', { file: writeStreamErrors?.data?.count }, justRead),
     'stream:read': total('read stream errors', { file: readStreamErrors?.data?.count }, justRead),
   };

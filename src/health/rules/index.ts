@@ -1,10 +1,11 @@
 import { arrayMember } from './arrays.js';
 import { farmHours, rebuildAssist } from './conditions.js';
 import { controller } from './controller.js';
-import { mediaErrors, streamErrors } from './error-logs.js';
+import { deviceFault, mediaErrors, streamErrors } from './error-logs.js';
 import { endToEnd, helium, spinRetries } from './hardware.js';
+import { headLoads } from './head-loads.js';
 import { headAtLimit, headChanging, headDepopulated, headFailed, headUnknown } from './heads.js';
-import { commandTimeouts, linkErrors } from './link.js';
+import { commandTimeouts, linkErrors, syncLosses } from './link.js';
 import { pending, reallocated, retired, uncorrectable } from './media.js';
 import { REACH_RULES } from './reach.js';
 import { driveState, leftOut } from './readiness.js';
@@ -31,9 +32,11 @@ export const RULES: Rule[] = [
   reallocated,
   retired,
   mediaErrors,
+  deviceFault,
   endToEnd,
   helium,
   spinRetries,
+  headLoads,
   ssdWear,
   streamErrors,
   controller,
@@ -43,6 +46,7 @@ export const RULES: Rule[] = [
   rebuildAssist,
   temperature,
   linkErrors,
+  syncLosses,
   commandTimeouts,
   farmHours,
   heatPeak,

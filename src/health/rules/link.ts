@@ -1,10 +1,12 @@
 /** Faults of the cable, backplane or port. Their totals may be years old, so only growth counts, or a recent entry in the error log. */
 import { grouped } from '../../common/text.js';
+import { losesSyncOften } from '../../logs/scsi/ports.js';
 import {
   counterDraft,
   counterRule,
   describeCounter,
   faultsOf,
+  sectionRule,
   STEADY,
   type Draft,
   type NamedCounter,
@@ -32,6 +34,23 @@ function judgeLink(counters: NamedCounter[]): Draft | null {
 export const linkErrors = counterRule(
   { rule: 'link-errors', subject: 'link', family: 'link', advice: RESEAT },
   judgeLink,
+);
+
+export const syncLosses = sectionRule(
+  {
+    rule: 'link-errors',
+    subject: 'link',
+    section: 'phy',
+    advice: 'If the count goes on rising, reseat or swap the cable, or try another bay.',
+  },
+  ({ counters }) =>
+    counters
+      .filter(losesSyncOften)
+      .map(({ name, port, value }) => ({
+        severity: 'note',
+        message: `${name} on port ${String(port)}: ${grouped(value)}, more than restarts of the host explain.`,
+        evidence: { counter: name, port, value },
+      })),
 );
 
 export const commandTimeouts = counterRule(

@@ -17,6 +17,7 @@ const NAMES: Record<number, string> = {
   0x30: 'WRITE SECTORS',
   0x34: 'WRITE SECTORS EXT',
   0x35: 'WRITE DMA EXT',
+  0x37: 'SET MAX ADDRESS EXT',
   0x39: 'WRITE MULTIPLE EXT',
   0x3a: 'WRITE STREAM DMA EXT',
   0x3b: 'WRITE STREAM EXT',
@@ -32,11 +33,13 @@ const NAMES: Record<number, string> = {
   0x63: 'NCQ NON-DATA',
   0x64: 'SEND FPDMA QUEUED',
   0x65: 'RECEIVE FPDMA QUEUED',
+  0x78: 'ACCESSIBLE MAX ADDRESS CONFIGURATION',
   0x7c: 'REMOVE ELEMENT AND TRUNCATE',
   0x7d: 'RESTORE ELEMENTS AND REBUILD',
   0x90: 'EXECUTE DEVICE DIAGNOSTIC',
   0x92: 'DOWNLOAD MICROCODE',
   0xb0: 'SMART',
+  0xb1: 'DEVICE CONFIGURATION OVERLAY',
   0xb4: 'SANITIZE DEVICE',
   0xc4: 'READ MULTIPLE',
   0xc5: 'WRITE MULTIPLE',
@@ -56,15 +59,27 @@ const NAMES: Record<number, string> = {
   0xf2: 'SECURITY UNLOCK',
   0xf4: 'SECURITY ERASE UNIT',
   0xf5: 'SECURITY FREEZE LOCK',
+  0xf8: 'READ NATIVE MAX ADDRESS',
+  0xf9: 'SET MAX ADDRESS',
 };
 
 export const commandName = (opcode: number): string => NAMES[opcode] ?? `command ${hex(opcode)}`;
 
 /** The media commands that keep LBA bits 27:24 in the DEVICE register. */
 export const uses28BitLba = (opcode: number): boolean =>
-  [0x20, 0x30, 0x40, 0xc4, 0xc5, 0xc8, 0xca].includes(opcode);
+  [0x20, 0x21, 0x30, 0x31, 0x40, 0x41, 0xc4, 0xc5, 0xc8, 0xc9, 0xca, 0xcb].includes(opcode);
+
+/** For these, bit 5 of the status is a stream error and not a device fault. */
+export const isStreamCommand = (opcode: number): boolean => [0x2a, 0x2b, 0x3a, 0x3b].includes(opcode);
 
 /** Whether a command's LBA is a place on the medium. Other commands use those registers for codes of their own. */
 export const addressesMedium = (opcode: number): boolean =>
   uses28BitLba(opcode) ||
-  [0x24, 0x25, 0x29, 0x2a, 0x2b, 0x34, 0x35, 0x39, 0x3a, 0x3b, 0x3d, 0x42, 0x45, 0x60, 0x61].includes(opcode);
+  isStreamCommand(opcode) ||
+  [0x24, 0x25, 0x29, 0x34, 0x35, 0x39, 0x3d, 0x42, 0x45, 0x60, 0x61, 0xce].includes(opcode);
+
+/** It has no address of its own, and fails with that of a sector which it could not write. */
+export const isFlush = (opcode: number): boolean => opcode === 0xe7 || opcode === 0xea;
+
+/** Drives also log a reset as this. */
+export const NOP = 0x00;

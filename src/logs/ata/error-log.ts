@@ -1,11 +1,11 @@
 /** The error logs: extended (03h), and the older summary (01h) and comprehensive (02h), which share a layout. */
-import { errorNames, type AtaErrorName } from '../../common/ata-registers.js';
+import { ATA_STATUS, errorNames, type AtaErrorName } from '../../common/ata-registers.js';
 import { isZero, range } from '../../common/bytes.js';
 import { Failure } from '../../common/failure.js';
 import { hex, plural } from '../../common/text.js';
 import type { Fields } from '../fields.js';
 import type { Structure } from '../structure.js';
-import { commandName } from './command-names.js';
+import { commandName, NOP } from './command-names.js';
 import { INTERLEAVING, type Addressed } from './logged-addresses.js';
 import { newestPages, ringEntries, type Excerpt, type Ring } from './ring.js';
 
@@ -40,6 +40,8 @@ export interface LoggedError {
   lbaSaturated?: true;
   /** The command that failed, then those before it. */
   commands: LoggedCommand[];
+  /** The drive wrote the entry with its fields out of place. Only its number, status and error can be believed. */
+  shifted?: true;
 }
 
 /** As the log has them, until `settleAddresses` has found out how the drive writes an address. */
@@ -51,6 +53,20 @@ export interface ErrorLog {
   saturated: boolean;
   /** Newest first. */
   entries: RecordedError[];
+}
+
+/**
+ * Some older WD drives write the extended log's entries with their fields out of place. The
+ * error register is in place, the status lands in bits 39:32 of the address, and the standard's status and hours read as zero.
+ */
+export function withShiftUndone(entry: RecordedError): RecordedError {
+  const status = Math.floor(entry.lba / 2 ** 32) % 256;
+  const isShifted =
+    entry.status === 0 &&
+    entry.powerOnHours === 0 &&
+    (status & ATA_STATUS.error) !== 0 &&
+    (entry.commands[0]?.opcode ?? NOP) === NOP;
+  return isShifted ? { ...entry, status, commands: [], shifted: true } : entry;
 }
 
 type Field = [offset: number, size: number];

@@ -102,3 +102,17 @@ export const smartThresholds: Structure<Map<number, number>> = {
     );
   },
 };
+
+/** Fewer attributes could agree by chance. */
+const FEWEST_TO_COMPARE = 3;
+/** `smartctl -x` prints no others. */
+const STANDARD_FLAGS = 0x3f;
+
+/** Some USB bridges answer READ THRESHOLDS with the SMART data, so that each attribute's flags read as its threshold. */
+export const thresholdsAreFlags = (
+  thresholds: Map<number, number>,
+  attributes: { id: number; flags: number | null }[],
+): boolean =>
+  attributes.length >= FEWEST_TO_COMPARE &&
+  attributes.some(({ flags }) => flags) &&
+  attributes.every(({ id, flags }) => (((thresholds.get(id) ?? 0) ^ (flags ?? 0)) & STANDARD_FLAGS) === 0);

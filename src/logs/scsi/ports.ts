@@ -84,6 +84,13 @@ const EVENTS: Record<number, [CounterKind, string]> = {
   0x63: ['error', 'SMP frames received with errors'],
 };
 
+/** Each reset of the link loses sync once or twice, and the count starts from zero at power-on. */
+const MANY_SYNC_LOSSES = 1000;
+
+/** A SATA link is not judged so, since power saving drops it all day long. */
+export const losesSyncOften = ({ port, kind, value }: PhyCounter): boolean =>
+  port !== null && kind === 'reset' && value >= MANY_SYNC_LOSSES;
+
 const FIRST_VENDOR_EVENT = 0xd0;
 
 const describeEvent = (id: number): [CounterKind, string] =>

@@ -1,11 +1,18 @@
 import { ATA_ERROR_MEANINGS } from '../../common/ata-registers.js';
 import { grouped, hex, plural } from '../../common/text.js';
 import type { Finding } from '../../health/finding.js';
-import type { Errors } from '../../sections/errors.js';
+import type { ErrorEntry, Errors } from '../../sections/errors.js';
 import { marker, toned, type Page } from '../page.js';
 import { age, bytes, count, ifKnown, joined } from '../units.js';
 import { toneOfRule } from './marks.js';
 import { firstOf, type View } from './view.js';
+
+/** A drive in device fault aborts every command, so "aborted" adds nothing. */
+const causeOf = ({ deviceFault, errorBits, status }: ErrorEntry): string =>
+  joined([
+    deviceFault && 'device fault',
+    ...errorBits.filter((name) => !deviceFault || name !== 'ABRT').map((name) => ATA_ERROR_MEANINGS[name]),
+  ]) ?? `status ${hex(status)}`;
 
 export const errorsView: View<Errors> = (page, errors, { brief, sound, findings }) => {
   if (errors.log === null) {
@@ -32,10 +39,10 @@ export const errorsView: View<Errors> = (page, errors, { brief, sound, findings 
       ],
       entries.map((entry) => [
         entry.number,
-        entry.powerOnHours,
+        entry.shifted ? null : entry.powerOnHours,
         age(entry.ageHours),
         entry.commands[0]?.name ?? null,
-        joined(entry.errorBits.map((name) => ATA_ERROR_MEANINGS[name])) ?? `status ${hex(entry.status)}`,
+        causeOf(entry),
         entry.lba,
         entry.partition ?? null,
       ]),
@@ -43,7 +50,14 @@ export const errorsView: View<Errors> = (page, errors, { brief, sound, findings 
   );
   if (!brief && errors.entries.some(({ ageHours }) => ageHours !== null))
     page.gap().say('Ages count the time that the drive was powered on.', 'quiet');
-  if (!brief && errors.entries.some(({ lba }) => lba === null))
+  if (errors.entries.some(({ shifted }) => shifted))
+    page
+      .gap()
+      .say(
+        'This drive logs its errors with the fields out of place, so their command, age and LBA are unknown.',
+        'quiet',
+      );
+  else if (!brief && errors.entries.some(({ lba }) => lba === null))
     page
       .gap()
       .say(

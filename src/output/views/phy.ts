@@ -1,11 +1,12 @@
 import { counterCode, type PhyCounter } from '../../logs/phy-counter.js';
+import { losesSyncOften } from '../../logs/scsi/ports.js';
 import type { Phy } from '../../sections/phy.js';
 import { marker, toned, type Page, type Tone } from '../page.js';
 import { count } from '../units.js';
 import { toneOfRule } from './marks.js';
 import type { View } from './view.js';
 
-const isTrouble = ({ kind, value }: PhyCounter) => kind === 'error' && value > 0;
+const isTrouble = (it: PhyCounter) => (it.kind === 'error' && it.value > 0) || losesSyncOften(it);
 
 export function counterTable(page: Page, counters: PhyCounter[], mark: Tone = 'plain'): void {
   page.table(
@@ -57,7 +58,7 @@ export const phyView: View<Phy> = (page, { counters, phys, reset }, { brief, sou
 
   const errorCounters = counters.filter(({ kind }) => kind === 'error');
   if (sound && errorCounters.length === 0) page.say('The drive keeps no counters of link errors.');
-  else if (sound && !errorCounters.some(isTrouble)) page.say('No link errors are counted.', 'good');
+  else if (sound && !counters.some(isTrouble)) page.say('No link errors are counted.', 'good');
   else if (sound && phys.length > 0)
     page.say(
       'A link reset adds a few errors. Counts that keep rising point at the cable or backplane.',
