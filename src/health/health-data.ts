@@ -2,6 +2,13 @@ import { abilitiesOf } from '../drive/medium.js';
 import { isInformative } from '../logs/element-status.js';
 import { hasFarmHealth } from '../logs/farm.js';
 import { trusted, type Report } from '../report/report.js';
+import { statisticOf } from '../sections/stats.js';
+
+/** What `smartctl -A` gives of a SAS drive: its grown defects, or the wear of an SSD. */
+const hasSasAttributes = (report: Report): boolean =>
+  typeof trusted(report, 'defects')?.grown === 'number' ||
+  (trusted(report, 'smart')?.attributes.length === 0 &&
+    statisticOf(trusted(report, 'stats')?.statistics, 'enduranceUsed') !== null);
 
 /** SMART is the one page that is not optional: it has the drive's verdict and, on SATA, the sector counts. */
 export function hasHealthData(report: Report): boolean {
@@ -11,14 +18,13 @@ export function hasHealthData(report: Report): boolean {
     !!trusted(report, 'gpes')?.elements.some(({ health }) => isInformative(health)) ||
     hasFarmHealth(trusted(report, 'farm')) ||
     !!trusted(report, 'errors')?.read ||
-    !!trusted(report, 'errors')?.write;
+    !!trusted(report, 'errors')?.write ||
+    (!abilitiesOf(report).whole && hasSasAttributes(report));
   const isSas = report.identity?.protocol === 'scsi';
   if (!smart || (smart.status === 'unsupported' && (isSas || !abilitiesOf(report).whole))) return hasOthers;
-  if (isSas) return hasVerdict || (smart.status === 'ok' && hasOthers);
-  return (
-    smart.status === 'ok' &&
-    (hasVerdict || hasOthers || !!smart.data?.attributes.some(({ value }) => value !== null))
-  );
+  const isRead = smart.status === 'ok' || !!smart.intact;
+  if (isSas) return hasVerdict || (isRead && hasOthers);
+  return isRead && (hasVerdict || hasOthers || !!smart.data?.attributes.some(({ value }) => value !== null));
 }
 
 /** On a drive, a bad head is a finding without SMART, but nothing is OK without it. */

@@ -9,6 +9,7 @@ import { Session } from '../drive/session.js';
 import { Reading } from '../sections/reading.js';
 import { inReadingOrder, SECTIONS } from '../sections/registry.js';
 import { skipping } from '../sections/subjects.js';
+import { HardwareErrors } from './hardware-errors.js';
 import { withPartitions } from './partitions.js';
 import { failedReport, type Report } from './report.js';
 import type { Environment, Request } from './request.js';
@@ -19,8 +20,9 @@ export async function readSections(
   request: Request,
   environment: Environment,
 ): Promise<Report> {
+  const errors = new HardwareErrors(connection.transport);
   const session = new Session(
-    { ...connection, transport: skipping(connection.transport, request.skip ?? []) },
+    { ...connection, transport: skipping(errors, request.skip ?? []) },
     request.brief === true && connection.live !== undefined,
   );
   const sctOnly = request.sections.length === 1 && request.sections[0] === 'sct';
@@ -37,7 +39,8 @@ export async function readSections(
     readinessUnknown,
     warnings: [...report.warnings, ...(condition ? [describeCondition(condition)] : []), ...warnings],
   };
-  const read = withPartitions(await withSections(known, drive, request, environment));
+  const sections = withPartitions(await withSections(known, drive, request, environment));
+  const read = { ...sections, condition: condition ?? errors.condition };
   const failure = drive instanceof Failure ? drive : session.lost;
   return failure ? failedReport(read, failure) : read;
 }

@@ -7,8 +7,10 @@ import { pagesForDefects, pendingDefectsLog } from '../logs/ata/pending-defects.
 import type { PendingDefect } from '../logs/pending-defect.js';
 import {
   backgroundScanPage,
+  DEFECT_LIST_NOT_FOUND,
   grownDefects10,
   grownDefects12,
+  latestPerBlock,
   pendingDefectsPage,
   type BackgroundScan,
 } from '../logs/scsi/defects.js';
@@ -53,11 +55,25 @@ export const readDefects = byProtocol<Defects>({
     const pending = await reading.optionalPage(drive, pendingDefectsPage);
     const scan = await reading.optionalPage(drive, backgroundScanPage);
     reading.requireSomething('defect lists');
-    return { pending: pending?.pending ?? null, entries: pending?.entries ?? [], grown, scan };
+    const blocks = reading.identity?.blocks ?? null;
+    await reading.salvage(() =>
+      scsiDefects(reading.ifSound(pending), reading.ifSound(grown), reading.ifSound(scan), blocks),
+    );
+    return scsiDefects(pending, grown, scan, blocks);
   },
 });
 
-const DEFECT_LIST_NOT_FOUND = 0x1c;
+export const scsiDefects = (
+  list: Pick<Defects, 'pending' | 'entries'> | null,
+  grown: number | null,
+  scan: BackgroundScan | null,
+  blocks: number | null,
+): Defects => ({
+  pending: list?.pending ?? null,
+  entries: list?.entries ?? [],
+  grown,
+  scan: scan && { ...scan, findings: latestPerBlock(scan.findings, blocks) },
+});
 
 async function readGrownCount({ session }: ScsiDrive, reading: Reading): Promise<number | null> {
   // Linux lets only the short form through without CAP_SYS_RAWIO, and old drives know no other.

@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { Failure, reasonOf } from '../../common/failure.js';
 import { requireFewDrives } from '../refusals.js';
 import { SMARTCTL_KEY } from '../signs.js';
+import { messagesIn } from './messages.js';
 import { PRINTOUT, type Printout } from './printout.js';
 
 type Json = Record<string, unknown>;
@@ -68,8 +69,11 @@ function printoutOf(json: string): Printout | Failure {
   const protocol = ['ATA', 'SCSI', 'NVMe'].find((it) =>
     keys.some((key) => key.startsWith(`${it.toLowerCase()}_`)),
   );
+  const said = messagesIn(printout.smartctl?.output?.join('\n') ?? '');
+  const messages = [...(printout.smartctl?.messages ?? []), ...(said.smartctl?.messages ?? [])];
   return {
     ...printout,
+    ...(printout.smartctl?.output && { ...said, smartctl: { ...printout.smartctl, messages } }),
     device: { protocol: device?.protocol ?? protocol },
     farm: leavesOf(document.seagate_farm_log),
   };

@@ -155,6 +155,7 @@ const SCSI = {
   scsi_host_aware_zoned_block_capable: v.boolean(),
   scsi_device_managed_zoned_block_capable: v.boolean(),
   scsi_percentage_used_endurance_indicator: count,
+  endurance_used: some({ current_percent: count }),
   scsi_grown_defect_list: count,
   scsi_start_stop_cycle_counter: labelled,
   scsi_general_statistics_and_performance_log: some({ general_access: labelled, idle_time: labelled }),
@@ -191,7 +192,14 @@ const SCSI = {
 };
 
 export const PRINTOUT = some({
-  smartctl: some({ messages: table({ string: v.string() }), exit_status: count }),
+  smartctl: some({
+    version: v.array(count),
+    svn_revision: v.string(),
+    argv: v.array(v.string()),
+    messages: table({ string: v.string() }),
+    output: v.array(v.string()),
+    exit_status: count,
+  }),
   device: some({ protocol: v.string() }),
   local_time: some({ time_t: count }),
   model_name: v.string(),
@@ -217,6 +225,8 @@ export interface Printout extends v.InferOutput<typeof PRINTOUT> {
   isCutOff?: boolean;
   /** How many rows of its attributes and self-tests are too damaged to read. */
   lostRows?: number;
+  /** The lines in which smartctl says that the drive does not support something. */
+  unsupported?: string[];
 }
 
 /** One part of a printout, and one row of a part's table. */

@@ -1,7 +1,6 @@
 /** Whether the drive is there and answers, and whether it could be judged at all. */
-import { duration, listed } from '../../common/text.js';
+import { duration } from '../../common/text.js';
 import { DAY_MS, HOUR_MS, localDayOf } from '../../common/time.js';
-import { abilitiesOf } from '../../drive/medium.js';
 import { isEmulated } from '../../drive/volumes.js';
 import { hasData, type Report } from '../../report/report.js';
 import { CHECK_SECTIONS, inReadingOrder, type SectionName } from '../../sections/registry.js';
@@ -9,6 +8,7 @@ import { isAlert } from '../alerts.js';
 import { ageOf } from '../clock.js';
 import type { Finding, RuleId } from '../finding.js';
 import { hasHealthData, skippedSmart } from '../health-data.js';
+import { incompleteFindings, tooLittle } from './incomplete.js';
 import type { Facts, Rule } from './rule.js';
 
 /** A rule on the outcome of trying to read the drive. */
@@ -107,6 +107,8 @@ const unreadable = contactRule('unreadable', (facts) => {
   if (skippedSmart(report)) return unknown(report, SKIPPED, 'Take smart out of --skip.');
   // If the drive has a condition, the rule on its state has said why there is nothing to read.
   if (hasHealthData(report) || report.condition?.passing === false) return [];
+  const part = tooLittle(report);
+  if (part) return unknown(report, part, '`smartctl -x DEVICE` or `hddlog capture DEVICE` gives the rest.');
   const message = `There is no health data to judge. ${report.sections.smart?.message ?? ''}`.trim();
   return unknown(report, message, '`hddlog report` shows what could be read.');
 });
@@ -140,34 +142,3 @@ const clock = contactRule('clock', ({ time: { clock, now } }) =>
 );
 
 export const REACH_RULES = [missing, noAnswer, asleep, unreadable, virtualDisk, incomplete, clock];
-
-/** Another tool's report has these unless it was cut short. It may lack the rest because the drive does. */
-const IN_ANY_REPORT: SectionName[] = ['smart', 'errors', 'selftests'];
-
-/** An optional page that fails or is skipped changes no verdict, but is not passed over in silence. */
-function incompleteFindings({ sections, medium }: Report): Finding[] {
-  const { gpes } = sections;
-  const { whole, bytes } = abilitiesOf({ medium });
-  const failed = CHECK_SECTIONS.flatMap((name): [string, string][] => {
-    const status = sections[name]?.status ?? 'skipped';
-    if (status === 'unsupported')
-      return whole || name === 'farm' || (!bytes && !IN_ANY_REPORT.includes(name)) ? [] : [[name, 'absent']];
-    return status === 'ok' ? [] : [[name, status]];
-  });
-  if (gpes?.status === 'ok' && gpes.data && gpes.data.elements.length < gpes.data.total)
-    failed.unshift(['gpes', 'partial']);
-  if (failed.length === 0) return [];
-  const namesWith = (status: string) =>
-    listed(failed.filter(([, it]) => it === status).map(([name]) => name));
-  const message = `Judged in part: ${[...new Set(failed.map(([, status]) => status))].map((status) => `${namesWith(status)} ${status}`).join('; ')}.`;
-  return [
-    {
-      rule: 'incomplete',
-      severity: 'note',
-      subject: 'monitoring',
-      message,
-      evidence: Object.fromEntries(failed),
-      advice: '`hddlog report` says why.',
-    },
-  ];
-}

@@ -96,6 +96,16 @@ function judgeStatus(last: SelfTests['last'], { previous, report }: Facts): Draf
   };
 }
 
+/** Only a warning, since an extended test may have passed since. */
+const BY_EXIT_STATUS: Draft = {
+  severity: 'warning',
+  message:
+    "A self-test has failed, says bit 7 of smartctl's exit status. The report does not say which, or when.",
+  evidence: { exitStatusBit: 7 },
+  advice:
+    'Make sure the data is backed up. The text of `smartctl -x DEVICE` has the self-test log: give hddlog that.',
+};
+
 export const selfTestFailed = sectionRule(
   {
     rule: 'selftest-failed',
@@ -103,7 +113,10 @@ export const selfTestFailed = sectionRule(
     section: 'selftests',
     advice: `${REPLACE} Only an extended self-test that passes clears this.`,
   },
-  ({ entries, last }, facts) => (entries.length > 0 ? judgeLog(entries, facts) : judgeStatus(last, facts)),
+  ({ entries, last, failureByExitStatus }, facts) => {
+    if (entries.length > 0) return judgeLog(entries, facts);
+    return failureByExitStatus && last?.result !== 'failed' ? BY_EXIT_STATUS : judgeStatus(last, facts);
+  },
 );
 
 export const selfTestOverdue = sectionRule(

@@ -1,5 +1,5 @@
 /** The background scan (page 15h), pending defects (15h/01h) and the header of the grown defect list. SBC-4. */
-import { describeSense, type SenseCode } from '../../common/sense.js';
+import { describeSense, SENSE_KEY, type SenseCode } from '../../common/sense.js';
 import type { Fields } from '../fields.js';
 import { numberOrNull, wide } from '../numbers.js';
 import type { PendingDefects } from '../pending-defect.js';
@@ -27,6 +27,7 @@ export interface BackgroundScan {
   scans: number;
   mediumScans: number;
   progressPercent: number;
+  /** One for each block: its latest. */
   findings: ScanFinding[];
 }
 
@@ -56,6 +57,7 @@ const REASSIGNMENTS: Record<number, string> = {
   8: "host's reassignment failed",
 };
 const UNRESOLVED = [1, 4, 8];
+const READ_ERRORS = [SENSE_KEY.recovered, SENSE_KEY.mediumError, SENSE_KEY.hardwareError];
 
 export const backgroundScanPage = logPage<BackgroundScan | null>(
   [0x15, 0],
@@ -71,12 +73,12 @@ export const backgroundScanPage = logPage<BackgroundScan | null>(
       scans: status.uint(10, 2, 'Scans done'),
       mediumScans: status.uint(14, 2, 'Medium scans done'),
       progressPercent: Math.round((status.uint(12, 2, 'Progress', () => 'of 65536') / 65536) * 10000) / 100,
-      findings: parametersFrom(parameters, 1, 0x800).map(decodeFinding),
+      findings: parametersFrom(parameters, 1, 0x800).flatMap(decodeFinding),
     };
   },
 );
 
-function decodeFinding(parameter: Fields): ScanFinding {
+function decodeFinding(parameter: Fields): ScanFinding[] {
   const stateCode = parameter.bits(8, 1, [7, 4], 'Reassign status', (code) => REASSIGNMENTS[code]);
   return scanFinding(parameter.big(16, 8, 'LBA'), parameter.uint(4, 4, 'Power-on minutes'), stateCode, {
     key: parameter.bits(8, 1, [3, 0], 'Sense key'),
@@ -85,19 +87,39 @@ function decodeFinding(parameter: Fields): ScanFinding {
   });
 }
 
-export const scanFinding = (
+/** Nothing for stray bytes, which have neither a defined reassign status nor the sense key of a failed read. */
+export function scanFinding(
   lba: bigint,
   powerOnMinutes: number,
   stateCode: number,
   sense: SenseCode,
-): ScanFinding => ({
-  ...wide('lba', lba),
-  powerOnMinutes,
-  state: REASSIGNMENTS[stateCode] ?? 'reserved',
-  stateCode,
-  unresolved: UNRESOLVED.includes(stateCode),
-  sense: describeSense(sense),
-});
+): ScanFinding[] {
+  const state = REASSIGNMENTS[stateCode];
+  if (!state && !READ_ERRORS.includes(sense.key)) return [];
+  return [
+    {
+      ...wide('lba', lba),
+      powerOnMinutes,
+      state: state ?? 'reserved',
+      stateCode,
+      unresolved: UNRESOLVED.includes(stateCode),
+      sense: describeSense(sense),
+    },
+  ];
+}
+
+/** Far more than any drive has. */
+const MOST_BLOCKS = 2 ** 48;
+
+/** Every scan that meets a bad block may list it again. An address that is not on the drive is no block. */
+export function latestPerBlock(findings: ScanFinding[], blocks: number | null): ScanFinding[] {
+  const latest = new Map<number, ScanFinding>();
+  for (const it of findings) {
+    if (it.lba < (blocks ?? MOST_BLOCKS) && it.powerOnMinutes >= (latest.get(it.lba)?.powerOnMinutes ?? 0))
+      latest.set(it.lba, it);
+  }
+  return [...latest.values()];
+}
 
 export const pendingDefectsPage = logPage<PendingDefects | null>(
   [0x15, 1],
@@ -114,6 +136,9 @@ export const pendingDefectsPage = logPage<PendingDefects | null>(
     };
   },
 );
+
+/** The additional sense code of a drive that has no list to give, under whatever sense key. */
+export const DEFECT_LIST_NOT_FOUND = 0x1c;
 
 /** Bytes a defect, by the list format that the drive chose. The vendor's format, 6, has no known size. */
 const DEFECT_SIZES = [4, 8, 8, 8, 8, 8];

@@ -8,7 +8,7 @@ const TONES: Partial<Record<string, Tone>> = { passed: 'good', failed: 'bad', in
 
 export const selfTestsView: View<SelfTests> = (
   page,
-  { log, running, last, entries, minutes, selective },
+  { log, running, last, entries, minutes, selective, failureByExitStatus },
   { brief, sound },
 ) => {
   if (running)
@@ -16,7 +16,9 @@ export const selfTestsView: View<SelfTests> = (
       `A self-test is running${ifKnown(running.percentDone, (done) => `, and is ${done} % done`) ?? ''}.`,
       'strong',
     );
-  if (entries.length === 0 && last && !running) {
+  if (failureByExitStatus)
+    page.say("The report lacks the log, which by smartctl's exit status has a failed test.", 'bad');
+  else if (entries.length === 0 && last && !running) {
     page.say(
       `The last self-test: ${last.description}, with ${last.remainingPercent} % left.`,
       TONES[last.result],

@@ -9,6 +9,7 @@ import { ataErrors, type Errors } from '../../../sections/errors.js';
 import { withAges, type SelfTests } from '../../../sections/selftests.js';
 import { LOG } from '../../../transport/ata-commands.js';
 import type { Part, Printout, Row } from '../printout.js';
+import { failureByExitStatus } from './builders.js';
 
 /** Nothing for an entry that the drive left empty, or that is cut off. */
 function entryOf(row: Row<Part<'ata_smart_error_log'>['summary']>): RecordedError[] {
@@ -78,7 +79,8 @@ export function selfTestsOf(printout: Printout, hours: number | null): SelfTests
   const { status, polling_minutes: minutes } = printout.ata_smart_data?.self_test ?? {};
   const last = status ? lastSelfTestOf(status.value) : null;
   const log = extended ?? standard;
-  if (!log && !last) return null;
+  const failure = log ? null : failureByExitStatus(printout);
+  if (!log && !last && !failure) return null;
   const tests = (log?.table ?? []).map((row) =>
     ataSelfTest(row.type.value, row.status.value, row.lifetime_hours, row.lba ?? null),
   );
@@ -95,5 +97,6 @@ export function selfTestsOf(printout: Printout, hours: number | null): SelfTests
         }
       : null,
     selective: selectiveOf(printout),
+    ...failure,
   };
 }

@@ -2,6 +2,7 @@
 import type { Identity } from '../../../drive/identity.js';
 import { STANDARDS } from '../../../logs/ata/identify.js';
 import { sataCounter } from '../../../logs/ata/phy-counters.js';
+import { thresholdsAreFlags } from '../../../logs/ata/smart-data.js';
 import { statisticAt } from '../../../logs/ata/statistics.js';
 import { wide } from '../../../logs/numbers.js';
 import type { Statistic } from '../../../logs/statistic.js';
@@ -25,6 +26,15 @@ export const ATTRIBUTE_CHECK = /based on an Attribute check/i;
 
 const DISK_FAILING = 0x08;
 const UNNAMED = /^Unknown_|^Not_In_Use/i;
+
+const thresholdsIn = ({ ata_smart_attributes: it }: Printout) =>
+  new Map(it?.table?.flatMap(({ id, thresh }) => (thresh === undefined ? [] : [[id, thresh] as const])));
+
+export const hasFlagsForThresholds = (printout: Printout): boolean =>
+  thresholdsAreFlags(
+    thresholdsIn(printout),
+    printout.ata_smart_attributes?.table?.map(({ id, flags }) => ({ id, flags: flags.value })) ?? [],
+  );
 
 function attributesIn(printout: Printout, identity: Identity | null): Attribute[] {
   const table = printout.ata_smart_attributes?.table ?? [];
@@ -51,8 +61,7 @@ function attributesIn(printout: Printout, identity: Identity | null): Attribute[
     solidState: identity?.solidState ?? (printout.trim?.supported ? true : null),
     blocks: identity?.blocks ?? null,
   };
-  const thresholds = table.flatMap(({ id, thresh }) => (thresh === undefined ? [] : [[id, thresh] as const]));
-  return attributesOf(maker, { attributes }, new Map(thresholds));
+  return attributesOf(maker, { attributes }, hasFlagsForThresholds(printout) ? null : thresholdsIn(printout));
 }
 
 const statisticsIn = ({ ata_device_statistics: log }: Printout): Statistic[] =>
@@ -69,14 +78,17 @@ const statisticsIn = ({ ata_device_statistics: log }: Printout): Statistic[] =>
   );
 
 /** In the order of a live drive: its own word, the copy of that in the SCT status, and last a look at the thresholds. */
-function verdictIn({ smartctl, smart_status, ata_sct_status }: Printout): Pick<Smart, 'passed' | 'basis'> {
+function verdictIn(printout: Printout): Pick<Smart, 'passed' | 'basis'> {
+  const { smartctl, smart_status, ata_sct_status } = printout;
   const bySct = ata_sct_status?.smart_status?.passed;
   // In JSON the copy overwrites the drive's own word, which then survives only in the exit status.
   const passed = (smartctl?.exit_status ?? 0) & DISK_FAILING ? false : smart_status?.passed;
   const isGuess = smartctl?.messages?.some(({ string }) => ATTRIBUTE_CHECK.test(string));
   if (passed !== undefined && !isGuess) return { passed, basis: 'smart-status' };
   if (bySct !== undefined) return { passed: bySct, basis: 'sct-status' };
-  return passed === undefined ? { passed: null, basis: null } : { passed, basis: 'thresholds' };
+  return passed === undefined || hasFlagsForThresholds(printout)
+    ? { passed: null, basis: null }
+    : { passed, basis: 'thresholds' };
 }
 
 function directoryIn({ ata_log_directory: directory }: Printout, key: 'gp_sectors' | 'smart_sectors') {

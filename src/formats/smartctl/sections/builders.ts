@@ -1,4 +1,5 @@
 import type { SectionData, SectionName } from '../../../sections/registry.js';
+import type { Printout } from '../printout.js';
 
 /** How a printout gives each section that it can. Null if this one does not hold it. */
 export type Builders = { [Name in SectionName]?: () => SectionData[Name] | null };
@@ -10,3 +11,9 @@ export function countIn(table: Record<string, unknown> | undefined, key: string)
     (typeof value === 'number' || typeof value === 'string') && /^-?\d{1,20}$/.test(String(value));
   return isCount ? BigInt(value) : null;
 }
+
+const SELF_TEST_FAILED = 0x80;
+
+/** For JSON without the self-test log, which that of a SAS drive was until 7.3. */
+export const failureByExitStatus = ({ smartctl }: Printout): { failureByExitStatus: true } | null =>
+  (smartctl?.exit_status ?? 0) & SELF_TEST_FAILED ? { failureByExitStatus: true } : null;

@@ -10,7 +10,7 @@ import { scsiSelfTest } from '../../../logs/scsi/self-tests.js';
 import { scsiStatistic, type ScsiStatisticKey } from '../../../logs/scsi/statistics.js';
 import type { Statistic } from '../../../logs/statistic.js';
 import { believableCelsius, believableLimit } from '../../../logs/temperature.js';
-import type { Defects } from '../../../sections/defects.js';
+import { scsiDefects, type Defects } from '../../../sections/defects.js';
 import { scsiErrors, type Errors } from '../../../sections/errors.js';
 import { withSmartHours } from '../../../sections/farm.js';
 import type { Info } from '../../../sections/info.js';
@@ -20,7 +20,8 @@ import { statisticOf, type Stats } from '../../../sections/stats.js';
 import type { Temps } from '../../../sections/temps.js';
 import { ownText } from '../identity.js';
 import type { Part, Printout } from '../printout.js';
-import { countIn, type Builders } from './builders.js';
+import { isOlderThan } from '../version.js';
+import { countIn, failureByExitStatus, type Builders } from './builders.js';
 import { farmOf } from './farm.js';
 import { portsOf } from './sas-ports.js';
 
@@ -74,12 +75,11 @@ function errorsIn({
   return Object.values(pages).some((page) => page !== null) ? scsiErrors({ ...pages, deferred: null }) : null;
 }
 
-function selfTestsIn(
-  { scsi_self_tests: rows, scsi_self_test_status: status }: Printout,
-  hours: number | null,
-): SelfTests | null {
-  if (!rows) return null;
-  const tests = rows.map((row) =>
+function selfTestsIn(printout: Printout, hours: number | null): SelfTests | null {
+  const { scsi_self_tests: rows, scsi_self_test_status: status } = printout;
+  const failure = rows ? null : failureByExitStatus(printout);
+  if (!rows && !failure) return null;
+  const tests = (rows ?? []).map((row) =>
     scsiSelfTest(
       row.code.value,
       row.result.value,
@@ -95,6 +95,7 @@ function selfTestsIn(
     entries: withAges(tests, hours, 'scsi'),
     minutes: null,
     selective: null,
+    ...failure,
   };
 }
 
@@ -114,7 +115,7 @@ function scanIn({ scsi_background_scan: scan, power_on_time: time }: Printout): 
     scans,
     mediumScans,
     progressPercent: parseFloat(scan_progress?.replace(',', '.') ?? '') || 0,
-    findings: (scan?.results ?? []).map((row) =>
+    findings: (scan?.results ?? []).flatMap((row) =>
       scanFinding(row.lba, row.accumulated_power_on.minutes, row.reassign_status.value, senseOf(row)),
     ),
   };
@@ -122,16 +123,24 @@ function scanIn({ scsi_background_scan: scan, power_on_time: time }: Printout): 
 
 const NO_HOURS = 0xffffffff;
 
-function defectsIn(printout: Printout): Defects | null {
+/** smartctl asks for descriptors of 8 bytes. A drive may answer with those of 4, which an odd number of them shows. */
+function grownIn(printout: Printout): number | null {
+  const { scsi_grown_defect_list: stated = null } = printout;
+  // Before this change, ab07de4d2, its JSON gave the length of the list in bytes.
+  if (stated === null || !isOlderThan(printout, [7, 2], 5064)) return stated;
+  return stated / ([8, 4].find((size) => stated % size === 0) ?? 1);
+}
+
+function defectsIn(printout: Printout, blocks: number | null): Defects | null {
   const { count: pending = null, table = [] } = printout.scsi_pending_defects ?? {};
-  const [grown, scan] = [printout.scsi_grown_defect_list ?? null, scanIn(printout)];
+  const [grown, scan] = [grownIn(printout), scanIn(printout)];
   const entries = table
     .filter((row) => row !== null)
     .map(({ lba, accum_power_on_hours: hours }) => ({
       ...wide('lba', lba),
       powerOnHours: hours === NO_HOURS ? null : hours,
     }));
-  return (pending ?? grown ?? scan) === null ? null : { pending, entries, grown, scan };
+  return (pending ?? grown ?? scan) === null ? null : scsiDefects({ pending, entries }, grown, scan, blocks);
 }
 
 /** hddlog's keys, and smartctl's. */
@@ -172,7 +181,7 @@ function statsIn(printout: Printout): Stats {
     const value = countIn(labels, label);
     return value === null ? [] : [scsiStatistic(key as ScsiStatisticKey, value)];
   });
-  const used = printout.scsi_percentage_used_endurance_indicator;
+  const used = printout.scsi_percentage_used_endurance_indicator ?? printout.endurance_used?.current_percent;
   if (used !== undefined) statistics.push(enduranceUsed(used));
   const made = `${String(labels.year_of_manufacture)}-W${String(labels.week_of_manufacture)}`;
   return { statistics, manufactured: /^\d{4}-W\d\d$/.test(made) ? made : null };
@@ -220,7 +229,8 @@ export function scsiSections(printout: Printout, identity: Identity | null): Bui
   return {
     smart() {
       const { passed, ...raised } = verdictIn(printout);
-      if (passed === null && hours === null && temps.current === null) return null;
+      const wear = statisticOf(stats.statistics, 'enduranceUsed');
+      if ((passed ?? hours ?? temps.current ?? wear) === null) return null;
       return {
         passed,
         basis: passed === null ? null : 'informational-exceptions',
@@ -234,7 +244,7 @@ export function scsiSections(printout: Printout, identity: Identity | null): Bui
     },
     errors: () => errorsIn(printout),
     selftests: () => selfTestsIn(printout, hours),
-    defects: () => defectsIn(printout),
+    defects: () => defectsIn(printout, identity?.blocks ?? null),
     phy() {
       const ports = portsOf(printout);
       return ports && { reset: false, ...ports };

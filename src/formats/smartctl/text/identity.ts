@@ -30,16 +30,23 @@ function wwnOf(text = ''): Printout['wwn'] {
 }
 
 function supportOf(report: Listing): Printout['smart_support'] {
-  const states = report.rows(/^SMART (?:support is: +(\w+)|(Disabled)\. Use)/gim).map((row) => row.join(''));
+  const states = report
+    .rows(/^(?:SMART support is: +(\w+)|SMART (Disabled)\. Use|Device supports SMART and is (\w+))/gim)
+    .map((row) => row.join(''));
   const says = (state: string) => states.some((it) => it.toLowerCase() === state);
   return {
-    available: says('unavailable') ? false : states.length > 0 || undefined,
+    available:
+      says('unavailable') || report.has(/^Device does not support SMART/im)
+        ? false
+        : states.length > 0 || undefined,
     enabled: says('enabled') || (says('disabled') ? false : undefined),
   };
 }
 
 export function identityIn(report: Listing): Printout {
   const product = report.field('product');
+  // In version 5.38, one line has the vendor, the product and the revision.
+  const [device, version] = report.match(/^Device: +(\S.*) Version: *(.*)/im);
   const [logical, physical] = /^(\d+) bytes logical(?:, (\d+))?/i
     .exec(report.field('sector_size') ?? report.field('sector_sizes') ?? '')
     ?.slice(1) ?? [report.number('logical_block_size'), report.number('physical_block_size')];
@@ -47,9 +54,10 @@ export function identityIn(report: Listing): Printout {
     local_time: { time_t: secondsOf(report.field('local_time_is')) },
     model_name:
       report.field('device_model') ??
+      device?.replace(/ +/g, ' ') ??
       (product === undefined ? report.field('model_number') : `${report.field('vendor') ?? ''} ${product}`),
     serial_number: report.field('serial_number'),
-    firmware_version: report.field('firmware_version') ?? report.field('revision'),
+    firmware_version: report.field('firmware_version') ?? report.field('revision') ?? version,
     wwn: wwnOf(report.field('lu_wwn_device_id')),
     user_capacity: { bytes: capacityOf(report.field('user_capacity')) },
     logical_block_size: integer(logical?.toString()),

@@ -1,5 +1,6 @@
-/** smartctl's text, as it is printed by versions 6 and 7. */
+/** smartctl's text, as it is printed by versions 5 to 7. */
 import { linesOf } from '../../paste.js';
+import { messagesIn } from '../messages.js';
 import type { Printout } from '../printout.js';
 import { ataErrorsIn } from './ata-errors.js';
 import { ataLogsIn } from './ata-logs.js';
@@ -19,14 +20,11 @@ const EMPHASIS = /\*\*(?<!\*{3})(?!\*)|\[\/?(?:[biu]|color(?:=[#\w]{1,20})?)\]/g
 const SIGNS = {
   NVMe: /^(?:PCI Vendor|SMART\/Health Information|Namespace 1 |Read NVMe|Available Spare)/im,
   ATA: /^(?:Device Model:|ID# +ATTR|\d+ +\w\S* +(?:0x[\da-f]{4}|[-P][-O][-S][-R][-C][-K]\+?) +[-\d]{3} |SMART (?:Extended|Error Log V|Self-test log str)|SCT (?:Status|Temperature|Error)|SATA Phy Event|Device Statistics \(|Pending Defects log|General Purpose Log Dir|Seagate Field.*GP Log|Num +Test_Description|Error \d+ (?:\[\d+\] )?occurred at)/im,
-  SCSI: /^(?:Vendor:.*\nProduct:|SMART Health Status|Current Drive Temperature|Error counter log|Elements in grown|Background scan results|Protocol Specific port log page for SAS|SMART Self-test log$|Seagate Field.*SCSI Log)/im,
+  SCSI: /^(?:Vendor:.*\nProduct:|Device: .* Version:|SMART Health Status|Current Drive Temperature|Error counter log|(?:Percentage|SS Media) used endurance indicator:|Elements in grown|Background scan results|Protocol Specific port log page for SAS|SMART Self-test log$|Seagate Field.*SCSI Log)/im,
 };
 /** NVMe drives have this line too, so it counts last. */
 const BARE_VERDICT = /^SMART overall-health/im;
 const BANNER = /^smartctl +(?:version |pre-)?\d+\.\d/im;
-
-const MESSAGE =
-  /^(?:Smartctl open device.*|\S{1,80}: (?:Unknown USB bridge|Unable to detect device type).*|Device is in .* mode, exit.*|(?:Read|Standard Inquiry) .* failed.*|Warning! .*checksum.*|Warning: This result is based.*|Invalid (?:Error|Self-test) Log index[^,\n]*$|device is NOT READY.*|device Test Unit Ready.*|Probable ATA device.*|ERROR: smartctl.*)/gim;
 
 const FARM = /^Seagate Field Access/im;
 const AFTER_FARM =
@@ -52,11 +50,14 @@ function printoutOf(whole: Listing): Printout | null {
   const farm = whole.from(FARM, AFTER_FARM);
   const report = farm ? new Listing(whole.text.replace(farm.text, '')) : whole;
   const protocol = protocolOf(whole);
-  const messages = (report.text.match(MESSAGE) ?? []).map((string) => ({ string }));
-  if (!protocol && !(report.has(/^Smartctl open device/im) || (report.has(BANNER) && messages.length > 0)))
+  const said = messagesIn(report.text);
+  if (
+    !protocol &&
+    !(report.has(/^Smartctl open device/im) || (report.has(BANNER) && said.smartctl?.messages?.length))
+  )
     return null;
   return {
-    smartctl: { messages },
+    ...said,
     device: { protocol },
     ...identityIn(report),
     ...(protocol === 'ATA' && { ...ataSmartIn(report), ...ataErrorsIn(report), ...ataLogsIn(report) }),

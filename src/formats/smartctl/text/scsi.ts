@@ -173,7 +173,9 @@ export function scsiIn(report: Listing): Printout {
       drive_trip: report.number('drive_trip_temperature'),
     },
     power_on_time: powerOnTimeIn(report),
-    scsi_percentage_used_endurance_indicator: report.number('percentage_used_endurance_indicator'),
+    scsi_percentage_used_endurance_indicator:
+      report.number('percentage_used_endurance_indicator') ??
+      report.number('ss_media_used_endurance_indicator'),
     scsi_grown_defect_list: report.number('elements_in_grown_defect_list'),
     scsi_start_stop_cycle_counter: { ...labels, year_of_manufacture: year, week_of_manufacture: week },
     scsi_general_statistics_and_performance_log: { general_access: labels, idle_time: labels },

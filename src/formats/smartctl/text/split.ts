@@ -4,7 +4,7 @@ import { requireFewDrives } from '../../refusals.js';
 /** What smartctl prints once for a drive. To meet one of these again is to meet another drive. */
 const PARTS = {
   identity:
-    /Device Model:|Model Number:.*\n(?:Serial Number|Firmware Version)|Vendor:.*\nProduct:|Smartctl open device|Device is in \S+ (?:\(OS\) )?mode, exit|Read Device Identity failed|Standard Inquiry \(36|\S{1,80}: (?:Unknown USB bridge|Unable to detect device type)/,
+    /Device Model:|Model Number:.*\n(?:Serial Number|Firmware Version)|Vendor:.*\nProduct:|Device: .* Version:|Smartctl open device|Device is in \S+ (?:\(OS\) )?mode, exit|Read Device Identity failed|Standard Inquiry \(36|\S{1,80}: (?:Unknown USB bridge|Unable to detect device type)/,
   health: /SMART (?:overall-health|Health Status)/,
   attributes: /Vendor Specific SMART Attributes|SMART\/Health Information|Error counter log/,
   hours: /(?:9|0x09) +Power_On_/,
