@@ -80,6 +80,10 @@ const fromDump =
     const blank: Report = { ...blankReport(source), medium: 'dump' };
     if (dump instanceof Failure) return withoutCapture(failedReport(blank, dump, request.sections));
     if (dump === 'nvme') return withoutCapture(uncoveredFile(blank, dump, request.sections));
+    if ('rows' in dump)
+      return withoutCapture(
+        (await import('../formats/dumps/crystal-table.js')).reportOfTable(source, dump, request),
+      );
     return withoutCapture(
       await replay({ ...blank, warnings: dump.warnings }, dump.connection, request, environment),
     );

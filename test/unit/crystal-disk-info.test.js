@@ -51,7 +51,7 @@ test('a missing row costs only its drive', async () => {
   ]);
 });
 
-test('an export without its hex says how to get it', async () => {
+test('an export without its table or its hex says how to get it', async () => {
   const text = crystalDiskInfo(sata());
-  expect((await given(text.slice(0, text.indexOf('-- IDENTIFY')))).drive.message).toMatch(/Copy Option/);
+  expect((await given(text.slice(0, text.indexOf('-- S.M.A.R.T.')))).drive.message).toMatch(/Copy Option/);
 });

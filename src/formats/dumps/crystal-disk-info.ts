@@ -5,6 +5,7 @@ import { SERIAL_FIELD } from '../../logs/ata/identify.js';
 import { identifyDevice, smartReadData, smartReadThresholds } from '../../transport/ata-commands.js';
 import type { Command, Exchange } from '../../transport/command.js';
 import type { Line } from '../paste.js';
+import { crystalTableIn, HOW_TO_GET_HEX, type CrystalTable } from './crystal-table.js';
 import { asReplyTo, damaged } from './pieces.js';
 
 const SECTIONS = new Map<string, () => Command>([
@@ -15,10 +16,11 @@ const SECTIONS = new Map<string, () => Command>([
 const NVME_SECTION = 'SMART_NVME';
 
 const SIGN =
-  /^ *(?:-- +(?:IDENTIFY_DEVICE|SMART_READ_(?:DATA|THRESHOLD)|S\.M\.A\.R\.T\.) |CrystalDiskInfo \d.{0,40}\(C\))/im;
+  /^ *(?:-- +(?:IDENTIFY_DEVICE|SMART_READ_(?:DATA|THRESHOLD)|S\.M\.A\.R\.T\.) |ID +Cur +Wor +Thr +Raw ?Values|CrystalDiskInfo \d.{0,40}\(C\))/im;
 const HEADING = /^ *-- +([\w.]+)/;
 /** The list of drives at the top has a size after each model, and no rule below. */
 const DRIVE = /^ *\(\d{1,3}\) /;
+const LANDMARK = /^ *(Model(?= +: )|ID(?= +(?:Cur|Raw)))/i;
 const RULE = /^ *-{8,}$/;
 const ROW = /^ *([\da-f]{3}):((?: +[\da-f]{4}\b){1,10}|(?: +[\da-f]{2}\b){1,16})/i;
 
@@ -26,46 +28,61 @@ export const isCrystalDiskInfo = (text: string): boolean => SIGN.test(text);
 
 const headingOf = ({ text }: Line) => HEADING.exec(text)?.[1]?.toUpperCase() ?? '';
 
-/** The lines of each drive. Where a paste has lost the drives' headings, a section that comes again starts the next. */
+/** The place of a line among those that a drive has once each, in this order; -1 for any other. */
+const partOf = (line: Line): number =>
+  ['MODEL', 'ID', ...SECTIONS.keys()].indexOf(
+    headingOf(line) || (LANDMARK.exec(line.text)?.[1]?.toUpperCase() ?? ''),
+  );
+
+/** The lines of each drive. Where a paste has lost the drives' headings, a part that is out of turn starts the next. */
 export function crystalDrives(lines: Line[]): Line[][] {
   const drives: Line[][] = [];
-  let seen = new Set<string>();
+  let latest = -1;
   for (const [i, line] of lines.entries()) {
-    const heading = headingOf(line);
-    const isSection = SECTIONS.has(heading);
+    const part = partOf(line);
     const isTitle = DRIVE.test(line.text) && [-1, 1].every((step) => RULE.test(lines[i + step]?.text ?? ''));
-    const isNext =
-      drives.length === 0 || seen.has(heading) || (heading === 'IDENTIFY_DEVICE' && seen.size > 0);
-    if (isTitle || (isSection && isNext)) {
+    const isNext = drives.length === 0 || part <= latest;
+    if (isTitle || (part >= 0 && isNext)) {
       drives.push([]);
-      seen = new Set();
+      latest = -1;
     }
-    if (isSection) seen.add(heading);
+    if (part >= 0) latest = part;
     drives.at(-1)?.push(line);
   }
   return drives.length > 0 ? drives : [lines];
 }
 
 export const isNvme = (lines: Line[]): boolean =>
-  lines.some((line) => headingOf(line) === NVME_SECTION || /: NVM Express/i.test(line.text));
+  lines.some(
+    (line) => headingOf(line) === NVME_SECTION || /: NVM Express|^ *ID +RawValues\(6\)/i.test(line.text),
+  );
 
-export function readCrystalDrive(lines: Line[], warn: (sentence: string) => void): Exchange[] {
+/** The drive's own bytes if the text has its SMART data, and else the table that CrystalDiskInfo made of them. */
+export function readCrystalDrive(
+  lines: Line[],
+): { exchanges: Exchange[]; warnings: string[] } | CrystalTable {
+  const warnings: string[] = [];
   const exchanges: Exchange[] = [];
   for (const [i, line] of lines.entries()) {
     const heading = headingOf(line);
     const command = SECTIONS.get(heading)?.();
     if (!command) continue;
     const sector = sectorAt(lines, i);
-    if (!sector) warn(`The text is cut off in ${heading}, which is left out.`);
+    if (!sector) warnings.push(`The text is cut off in ${heading}, which is left out.`);
     else
       exchanges.push(
         asReplyTo(command, heading === 'IDENTIFY_DEVICE' ? withoutHiddenSerial(sector) : sector),
       );
   }
-  if (exchanges.length > 0) return exchanges;
+  const hasData = exchanges.some(
+    ({ command }) => command.protocol === 'ata' && command.feature === smartReadData().feature,
+  );
+  const table = hasData ? null : crystalTableIn(lines, warnings);
+  if (table) return table;
+  if (exchanges.length > 0) return { exchanges, warnings };
   throw new Failure(
     'failed',
-    "This is CrystalDiskInfo's text without the hex sections that hddlog reads. Tick IDENTIFY_DEVICE, SMART_READ_DATA and SMART_READ_THRESHOLD under Edit, Copy Option, and copy it again, whole.",
+    `This is CrystalDiskInfo's text without its hex sections, or a table of attributes that hddlog reads. ${HOW_TO_GET_HEX}`,
   );
 }
 

@@ -16,6 +16,7 @@ import { isTrace } from '../signs.js';
 import { assume } from './bare-page.js';
 import { findBlocks } from './blocks.js';
 import { crystalDrives, isCrystalDiskInfo, isNvme, readCrystalDrive } from './crystal-disk-info.js';
+import type { CrystalTable } from './crystal-table.js';
 import { bytesOf } from './hex.js';
 import { elementsCommand } from './labels.js';
 import { asReplyTo, damaged, type DumpRequest, type Piece } from './pieces.js';
@@ -32,7 +33,7 @@ interface Opened {
 }
 
 /** One drive of a dump. In a file of several, one that cannot be read costs only itself. */
-export type Dump = Opened | Failure | 'nvme';
+export type Dump = Opened | CrystalTable | Failure | 'nvme';
 
 type Warn = (sentence: string) => void;
 
@@ -42,9 +43,11 @@ export function dumpsIn(bytes: Buffer, decoded: DecodedText, request: DumpReques
   if (isTrace(text))
     return each(tracedDrives([...linesOf(text)]), (lines) => open(() => readTrace(lines), request));
   if (isCrystalDiskInfo(text)) {
-    return each(crystalDrives([...linesOf(text)]), (lines) =>
-      isNvme(lines) ? 'nvme' : open((warn) => readCrystalDrive(lines, warn), request),
-    );
+    return each(crystalDrives([...linesOf(text)]), (lines) => {
+      if (isNvme(lines)) return 'nvme';
+      const read = readCrystalDrive(lines);
+      return 'rows' in read ? read : { ...open(() => read.exchanges, request), warnings: read.warnings };
+    });
   }
   return [open((warn) => exchangesIn(bytes, decoded, (piece) => identify(piece, request, warn)), request)];
 }

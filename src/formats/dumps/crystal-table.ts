@@ -1,0 +1,134 @@
+/** The table of attributes in CrystalDiskInfo's text, for an export without the hex, as forums get it. */
+import { Failure } from '../../common/failure.js';
+import { driveText } from '../../common/text.js';
+import { bareIdentity, type Identity } from '../../drive/identity.js';
+import { abilitiesOf, absence } from '../../drive/medium.js';
+import { blankReport, failedReport, type Report } from '../../report/report.js';
+import type { Request } from '../../report/request.js';
+import { powerOnHoursOf } from '../../sections/age.js';
+import { attributesOf, type Attribute } from '../../sections/attributes.js';
+import { failedOutcome, type Outcome } from '../../sections/reading.js';
+import { SECTIONS, type SectionData, type SectionName } from '../../sections/registry.js';
+import { ataSmart, NO_THRESHOLDS } from '../../sections/smart.js';
+import { tempsOf } from '../../sections/temps.js';
+import type { Line } from '../paste.js';
+
+interface Row {
+  id: number;
+  value: number;
+  worst: number;
+  threshold: number | null;
+  raw: number;
+}
+
+export interface CrystalTable {
+  identity: Identity | null;
+  rows: Row[];
+  warnings: string[];
+}
+
+export const HOW_TO_GET_HEX =
+  'Tick IDENTIFY_DEVICE, SMART_READ_DATA and SMART_READ_THRESHOLD under Edit, Copy Option, and copy it again, whole.';
+
+/** Numbers are padded with underscores, which Markdown may have taken for emphasis. A seventh raw byte comes first. */
+const ROW =
+  /^ *([\da-f]{2}) +_*(\d{1,3}) +_*(\d{1,3}) +_*(\d{1,3}|-{3}) +(?:[\da-f]{2})?([\da-f]{12})(?: |$)/i;
+const FIELD = /^ *(Model|Firmware|Serial Number|Rotation Rate) +: +(.*)/i;
+
+/** Null if the lines have no row of the table. */
+export function crystalTableIn(lines: Line[], warnings: string[]): CrystalTable | null {
+  const rows = lines.flatMap(({ text }): Row[] => {
+    const [, id, value, worst, threshold = '', raw = ''] = ROW.exec(text) ?? [];
+    if (id === undefined) return [];
+    const limit = threshold.startsWith('-') ? null : Number(threshold);
+    return [
+      {
+        id: parseInt(id, 16),
+        value: Number(value),
+        worst: Number(worst),
+        threshold: limit,
+        raw: parseInt(raw, 16),
+      },
+    ];
+  });
+  return rows.length > 0 ? { identity: identityIn(lines), rows, warnings } : null;
+}
+
+function identityIn(lines: Line[]): Identity | null {
+  const fields = new Map<string, string>();
+  for (const { text } of lines) {
+    const [, label, value = ''] = FIELD.exec(text) ?? [];
+    // "Hide Serial Number" prints stars.
+    if (label && /\w/.test(value)) fields.set(label.toLowerCase(), driveText(value));
+  }
+  const model = fields.get('model');
+  if (model === undefined) return null;
+  const rotation = fields.get('rotation rate') ?? '';
+  const rotationRate = parseInt(rotation) > 0 ? parseInt(rotation) : null;
+  return {
+    ...bareIdentity('ata', model),
+    serial: fields.get('serial number') ?? null,
+    firmware: fields.get('firmware') ?? null,
+    rotationRate,
+    solidState: /SSD/i.test(rotation) ? true : rotationRate === null ? null : false,
+  };
+}
+
+/** Those that by custom mark age, heat or use. The table has no flags, so any other with a threshold predicts failure. */
+const OLD_AGE = [4, 9, 12, 187, 188, 189, 190, 191, 192, 193, 194, 199, 225];
+
+/** The usual flags of these two, which stand in the column when the SMART data was returned for the thresholds. */
+const hasFlagsForThresholds = (rows: Row[]): boolean =>
+  rows.some(({ id, threshold }) => id === 5 && threshold === 0x33) &&
+  rows.some(({ id, threshold }) => id === 9 && (threshold === 0x32 || threshold === 0x12));
+
+/** Where makers of SSDs count erases and spare blocks, and hard drives have nothing. */
+const isOfFlash = (id: number) => (id >= 170 && id <= 179) || (id >= 231 && id <= 233);
+
+function attributesIn({ identity, rows }: CrystalTable): Attribute[] {
+  const { model = null, firmware = null } = identity ?? {};
+  // A paste may have only a few rows. To take a hard drive for an SSD would pass over its bad sectors.
+  const solidState =
+    identity?.solidState ?? (/SSD/.test(model ?? '') || rows.some(({ id }) => isOfFlash(id)));
+  const known = hasFlagsForThresholds(rows) ? [] : rows;
+  const thresholds = new Map(
+    known.flatMap(({ id, threshold }) => (threshold === null ? [] : [[id, threshold] as const])),
+  );
+  const attributes = rows.map((row) => ({
+    ...row,
+    flags: Number(!!thresholds.get(row.id) && !OLD_AGE.includes(row.id)),
+  }));
+  return attributesOf({ model, firmware, solidState, blocks: null }, { attributes }, thresholds).map(
+    (it) => ({ ...it, flags: null }),
+  );
+}
+
+export function reportOfTable(source: string, table: CrystalTable, request: Request): Report {
+  const report: Report = {
+    ...blankReport(source),
+    medium: 'dump',
+    identity: table.identity,
+    warnings: [
+      ...table.warnings,
+      "This was read from CrystalDiskInfo's table, which does not say which attributes predict failure. The usual ones are assumed.",
+      ...(hasFlagsForThresholds(table.rows) ? [NO_THRESHOLDS] : []),
+    ],
+  };
+  if (request.explain || request.raw) {
+    const failure = new Failure('failed', `This text has none of the drive's bytes. ${HOW_TO_GET_HEX}`);
+    return failedReport(report, failure, request.sections);
+  }
+  const attributes = attributesIn(table);
+  const temps = tempsOf({ attributes });
+  const held: Partial<SectionData> = {
+    smart: ataSmart({ passed: null, basis: null }, attributes, powerOnHoursOf(attributes)),
+    ...(temps.current !== null && { temps }),
+  };
+  const outcomeOf = (name: SectionName): Outcome<unknown> =>
+    held[name]
+      ? { status: 'ok', message: null, warnings: [], data: held[name], explanations: [] }
+      : failedOutcome(
+          new Failure('unsupported', absence(abilitiesOf(report), `"${SECTIONS[name].title}" section`)),
+        );
+  return { ...report, sections: Object.fromEntries(request.sections.map((name) => [name, outcomeOf(name)])) };
+}
