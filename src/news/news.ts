@@ -44,8 +44,18 @@ export function gatherNews(stored: NewsState, result: CheckResult): News {
   return { items: itemsOf(pending, standing), pending, delivered: { origin, alerts, unsent: [] } };
 }
 
-export const isReminderDue = ({ severity }: Finding, told: string, days: number, time: CheckTime): boolean =>
-  days > 0 && ageOf(told, time) + JITTER_MS >= (severity === 'critical' ? Math.min(days, 1) : days) * DAY_MS;
+export function isReminderDue(
+  { severity, evidence }: Finding,
+  told: string,
+  days: number,
+  time: CheckTime,
+): boolean {
+  if (days === 0) return false;
+  const age = ageOf(told, time);
+  if (severity === 'critical') return age + JITTER_MS >= Math.min(days, 1) * DAY_MS;
+  // By default a rise expires after as many days. Its reminder must not come just ahead of "Cleared".
+  return evidence.roseAt === told ? age > days * DAY_MS : age + JITTER_MS >= days * DAY_MS;
+}
 
 /** Of each alert, only the latest rise and the latest clearing wait to be sent. */
 function queued(unsent: Change[], changes: Change[]): Change[] {

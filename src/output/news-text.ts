@@ -2,7 +2,7 @@
 import { groupsOf } from '../common/records.js';
 import { firstSentence, plural, printable } from '../common/text.js';
 import { localDayOf } from '../common/time.js';
-import type { Verdict } from '../health/finding.js';
+import { worstFirst, type Finding, type Verdict } from '../health/finding.js';
 import { isAlert } from '../health/alerts.js';
 import type { Checkup } from '../monitor/checkup.js';
 import type { NewsDrive, NewsItem } from '../news/news-state.js';
@@ -34,12 +34,26 @@ export const placed = (source: string, place: string | null): string =>
 export const headline = (verdict: Verdict, { host, news }: Message): string =>
   printable(`HDDLOG ${verdict.toUpperCase()}: ${newsSummary(news)} [${host}]`);
 
+type Items = [NewsItem, ...NewsItem[]];
+
 /** One cause on one drive is one piece of news. Its first item says what happened, and the others are its evidence. */
-const itemsByCause = (items: NewsItem[]) =>
+const itemsByCause = (items: NewsItem[]): Items[] =>
   groupsOf(items, (item) => {
     const cause = causeOf(item.finding);
     return cause ? [item.drive?.source, item.drive?.serial, cause, item.change === 'cleared'].join() : item;
-  });
+  }).map(ledByWorst);
+
+/** Of the latest changes, the worst leads. Of reminders, the worst that has stood longest. */
+function ledByWorst(items: Items): Items {
+  const [first] = items;
+  const candidates =
+    first.change === 'standing'
+      ? items.toSorted((a, b) => a.time.localeCompare(b.time))
+      : items.filter(({ change, time }) => change !== 'standing' && time === first.time);
+  const [worst] = worstFirst(candidates.map(({ finding }) => finding));
+  const lead = items.find(({ finding }) => finding === worst) ?? first;
+  return [lead, ...items.filter((item) => item !== lead)];
+}
 
 function newsSummary(items: NewsItem[]): string {
   const [first, ...rest] = itemsByCause(items).map(([item]) => item);
@@ -75,11 +89,18 @@ export function newsText(
     for (const title of new Set(['', ...told.map(({ drive }) => titleOf(drive))])) {
       const own = told.filter(({ drive }) => titleOf(drive) === title).map(({ finding }) => finding);
       if (title) page.say(title);
-      if (first.change === 'cleared') for (const { message } of own) page.say(message, 'plain', '  Was: ');
+      if (first.change === 'cleared')
+        for (const finding of own) page.say(asCleared(finding), 'plain', '  Was: ');
       else showFindings(page, own);
     }
   }
   return page.toString();
+}
+
+/** Unreadable sectors clear by going away. Any other count stays, and only its rise is over. */
+function asCleared({ rule, message, evidence }: Finding): string {
+  const hasStopped = typeof evidence.roseAt === 'string' && rule !== 'pending' && rule !== 'uncorrectable';
+  return hasStopped ? `${message} It has not risen since.` : message;
 }
 
 const headingOf = ({ change, time }: NewsItem): string =>

@@ -64,3 +64,28 @@ test('the subject counts causes, and what cleared is told apart from what did no
   machine.advance(1);
   expect(await subject()).toMatch(/New on \/dev\/sda: Reallocated sectors: 8, .* And 1 more change\. \[/);
 });
+
+test('a reminder is led by the worst finding, and dated by it', async () => {
+  const { machine, spec } = await watching(sata({ attributes: attributes({ 5: 600 }) }));
+  const daily = async () => (machine.advance(1), (await machine.run('check --changes')).stdout);
+  await daily();
+  spec.attributes = attributes({ 5: 600, 187: 1 });
+  await daily();
+  expect(unwrapped(await daily())).toMatch(
+    /standing on \/dev\/sda: Reallocated .* since 2026-03-02 .* - Uncorrectable/,
+  );
+});
+
+test('a small rise costs two mails, and the second says that only the rise is over', async () => {
+  const { machine, spec } = await watching(sata());
+  spec.attributes = attributes({ 5: 8 });
+  const mails = [];
+  for (let day = 0; day < 16; day++) {
+    machine.advance(1);
+    mails.push(unwrapped((await machine.run('check --changes')).stdout));
+  }
+  expect(mails.filter(Boolean)).toEqual([
+    expect.stringContaining('WARNING: New'),
+    expect.stringMatching(/OK: Cleared .* Was: Reallocated sectors: 8, .* It has not risen since\./),
+  ]);
+});
