@@ -2,7 +2,7 @@
 import type { Bus } from '../../native-shims/host.js';
 
 const RAID_VOLUME =
-  /MegaRAID|\bPERC\b|LOGICAL VOLUME|ServeRAID|RAID ?\d* (Volume|VOL\b)|^(LSI|AVAGO|BROADCOM|SMC|Adaptec|ASR\d+|AMCC|3ware|Areca)\b/i;
+  /MegaRAID|\bPERC\b|LOGICAL VOLUME|ServeRAID|RAID ?\d* (Volume|VOL\b)|^(LSI|AVAGO|BROADCOM|SMC|Adaptec|ASR\d+|AMCC|3ware|Areca)\b|^Intel +(RS[23P]|RMS[\dP]|RT3|SRC[SU]|SROMB)|\bPRAID\b|\bUCS[BC]-M?RAID|^Lenovo +RAID\b/i;
 const HYPERVISOR = /^(QEMU|VBOX|VMware|Msft Virtual|Virtual (HD|Disk)|Google Persistent)/i;
 
 export const isEmulated = (model: string): boolean => HYPERVISOR.test(model);
