@@ -2,6 +2,7 @@
 import { grouped } from '../../common/text.js';
 import type { Evidence, Finding } from '../../health/finding.js';
 import { failureOdds } from '../../health/odds.js';
+import { isLive, trusted } from '../../report/report.js';
 import { SECTIONS } from '../../sections/registry.js';
 import { byCause, endsAdvice, type Cause } from '../causes.js';
 import { originOf, sectionsRead, showSection, showUnread, warningsBesideFindings } from '../drive-text.js';
@@ -17,10 +18,18 @@ import { headStacks } from './heads.js';
 import { markup, type Content, type Markup } from './markup.js';
 import { badge, type Shown } from './parts.js';
 
-export function driveHtml(drive: Shown, amongOthers: boolean): Markup {
+export function driveHtml(
+  drive: Shown,
+  { amongOthers, withLogs }: { amongOthers: boolean; withLogs: boolean },
+): Markup {
   const { identity, name, source, verdict } = drive;
   const about = joined(
-    [identity?.model, ifKnown(identity?.capacityBytes, bytes), name !== source && source, originOf(drive)],
+    [
+      identity?.model ?? trusted(drive, 'farm')?.model,
+      ifKnown(identity?.capacityBytes, bytes),
+      isLive(drive) && name !== source && source,
+      originOf(drive),
+    ],
     ' · ',
   );
   const charts = chartsOf(drive);
@@ -33,11 +42,12 @@ export function driveHtml(drive: Shown, amongOthers: boolean): Markup {
       ${odds && markup`<p class="odds"><b>Risk</b> ${describeOdds(odds)}</p>`}
       ${factsOf(drive)}
       <div class="figures">${headStacks(drive)}${charts.length > 0 && markup`<div class="charts">${charts}</div>`}</div>
-      <div class="logs">${logsOf(drive)}</div>
+      <div class="logs">${withLogs && logsOf(drive)}</div>
       <footer>${drawn((page) => {
         for (const warning of warningsBesideFindings(drive)) page.say(warning, 'warn');
         // Otherwise a finding has said why.
         if (sectionsRead(drive).length > 0) showUnread(page, drive);
+        if (!isLive(drive) && name !== source) page.say(`Read from ${source}`, 'quiet');
       })}</footer>
     </article>`;
 }
@@ -74,7 +84,7 @@ function evidenceOf(evidence: Evidence): string | null {
 function factsOf(drive: Shown): Markup {
   const { identity, summary, status, lastRead } = drive;
   const facts: [string, Cell | undefined][] = [
-    ['Serial number', identity?.serial],
+    ['Serial number', identity?.serial ?? trusted(drive, 'farm')?.serial],
     ['Powered on', hours(summary.powerOnHours)],
     ['Temperature', summary.temperature === null ? null : FIGURES.temperature(drive)],
     ['Bad sectors', FIGURES.badSectors(drive)],

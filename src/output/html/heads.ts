@@ -1,8 +1,8 @@
 /** A drive's heads as a stack, two to a platter, each with its health and its FARM figures. */
-import { range } from '../../common/bytes.js';
-import { HEALTH_MEANINGS, type ElementHealth } from '../../logs/element-status.js';
+import type { Judged } from '../../health/judge-drive.js';
+import { HEALTH_MEANINGS, isInformative, type ElementHealth } from '../../logs/element-status.js';
 import type { FarmHead } from '../../logs/farm.js';
-import { trusted, type Report } from '../../report/report.js';
+import { trusted } from '../../report/report.js';
 import { gridOf, marker, toned, type Cell } from '../page.js';
 import { count } from '../units.js';
 import { resistanceOf } from '../views/farm.js';
@@ -21,27 +21,31 @@ interface Head {
   farm?: FarmHead;
 }
 
-export function headStacks(drive: Report): Markup[] {
+export function headStacks(drive: Judged): Markup[] {
   const elements = trusted(drive, 'gpes')?.elements.filter(({ type }) => type === 'storage') ?? [];
   const farm = trusted(drive, 'farm')?.heads ?? [];
-  const ofElements = elements.map(({ id, health }) => ({ number: id, health }));
-  // The two logs number the heads differently, and can be paired only if each has them all.
+  // The two logs number the heads differently, and can share rows only if each has them all.
   if (farm.length > 0 && farm.length === elements.length) {
-    const heads = range(farm.length).flatMap((i) =>
-      ofElements[i] ? { ...ofElements[i], farm: farm[i] } : [],
+    const healthOf = (id: number) => drive.heads.find((head) => head.id === id)?.health ?? null;
+    return stack(
+      elements.map(({ id }, i) => ({ number: id, health: healthOf(id), farm: farm[i] })),
+      "counted from 1; FARM's, counted from 0, are paired by order",
     );
-    return stack(heads, "FARM's figures are paired by order");
   }
   return [
-    ...stack(ofElements, "against the maker's limit"),
     ...stack(
-      farm.map((head) => ({ number: head.head, health: head.health, farm: head })),
-      'as FARM numbers them',
+      elements.map(({ id, health }) => ({ number: id, health })),
+      "counted from 1, against the maker's limit",
+    ),
+    ...stack(
+      farm.map((it) => ({ number: it.head, health: isInformative(it.health) ? it.health : null, farm: it })),
+      'counted from 0, as FARM does',
+      'FARM no.',
     ),
   ];
 }
 
-function stack(heads: Head[], remark: string): Markup[] {
+function stack(heads: Head[], remark: string, numberTitle = 'No.'): Markup[] {
   if (heads.length === 0 || heads.length > MOST_HEADS) return [];
   const { columns, rows } = gridOf(
     FIGURES.map((title) => ({ title })),
@@ -52,7 +56,7 @@ function stack(heads: Head[], remark: string): Markup[] {
     const words = health ? HEALTH_MEANINGS[health] : 'not reported';
     return markup`<tr class="is-${tone}"><td class="platter"><td class="r">${number}<td>${words} ${cellHtml(marker(tone))}${rows[i]?.map((cell) => markup`<td class="r">${cellHtml(cell)}`)}`;
   });
-  const titles = markup`<td><th class="r">No.<th>Health${columns.map(({ title }) => markup`<th class="r">${title}`)}`;
+  const titles = markup`<td><th class="r">${numberTitle}<th>Health${columns.map(({ title }) => markup`<th class="r">${title}`)}`;
   return [
     markup`<figure class="heads"><figcaption><b>Heads</b> ${remark}</figcaption>
       ${scrolling(markup`<table><thead><tr>${titles}<tbody>${body}</table>`)}</figure>`,

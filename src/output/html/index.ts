@@ -2,11 +2,12 @@
 import { grouped, plural } from '../../common/text.js';
 import { isAlert } from '../../health/alerts.js';
 import type { Finding } from '../../health/finding.js';
-import { namesAmong, totalOf } from '../overview.js';
+import { totalOf } from '../overview.js';
 import { needsAttention, worstDrivesFirst } from '../summary.js';
 import { joined, moment } from '../units.js';
 import { driveHtml, findingsHtml, inline } from './drive.js';
 import { markup } from './markup.js';
+import { pageNames } from './names.js';
 import { attentionHtml, baysHtml, tableHtml } from './overview.js';
 import type { PageDrive } from './parts.js';
 import { STYLE } from './style.js';
@@ -26,6 +27,8 @@ export interface PageContents {
 
 /** The total at the top counts them all. */
 const MOST_UNCOVERED = 40;
+/** A drive's logs take 10 to 20 kB, and a page of thousands would be too large to mail or to open. */
+const MOST_WITH_LOGS = 300;
 
 export function htmlReport({
   drives: unsorted,
@@ -35,12 +38,14 @@ export function htmlReport({
   time,
   version,
 }: PageContents): string {
-  const nameOf = namesAmong(unsorted);
+  const nameOf = pageNames(unsorted);
+  const isLarge = unsorted.length > MOST_WITH_LOGS;
   const drives = worstDrivesFirst(unsorted).map((drive, i) => ({
     ...drive,
     name: nameOf(drive),
-    anchor: `drive-${i + 1}`,
+    anchor: isLarge && !needsAttention(drive) ? null : `drive-${i + 1}`,
   }));
+  const detailed = drives.filter(({ anchor }) => anchor !== null);
   const several = drives.length > 1;
   const headline = headlineOf(drives, findings.filter(isAlert).length);
   const uncovered = notCovered
@@ -66,7 +71,9 @@ export function htmlReport({
       <main>
         ${findingsHtml(findings)}
         ${several && [attentionHtml(drives), baysHtml(drives), tableHtml(drives)]}
-        <section><h2${!several && markup` class="unseen"`}>Each drive</h2>${drives.map((drive) => driveHtml(drive, several))}</section>
+        <section><h2${!several && markup` class="unseen"`}>${isLarge ? 'Each drive that needs attention' : 'Each drive'}</h2>
+          ${isLarge && markup`<p class="quiet">${inline(leftOut(detailed.length))}</p>`}
+          ${detailed.map((drive, i) => driveHtml(drive, { amongOthers: several, withLogs: i < MOST_WITH_LOGS }))}</section>
         ${uncovered.length > 0 && markup`<section><h2>Not covered</h2><dl>${uncovered}</dl></section>`}
       </main>
       <footer>Made by hddlog ${version}. OK means no warning signs; it does not mean that a drive will last.</footer>
@@ -74,6 +81,11 @@ export function htmlReport({
     </html>
   `.source;
 }
+
+const leftOut = (detailed: number): string =>
+  `With more than ${MOST_WITH_LOGS} drives, those that are OK have only their row in the table${
+    detailed > MOST_WITH_LOGS ? `, and only the worst ${MOST_WITH_LOGS} have their logs` : ''
+  }. \`hddlog report SOURCE\` shows all of one.`;
 
 function headlineOf(drives: PageDrive[], troubledArrays: number): string {
   const troubled = drives.filter(needsAttention).length;

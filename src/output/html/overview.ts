@@ -10,7 +10,7 @@ import { celsius, ifKnown, joined } from '../units.js';
 import { cellHtml, scrolling } from './blocks.js';
 import { adviceHtml, inline } from './drive.js';
 import { markup, type Content, type Markup } from './markup.js';
-import { badge, linkTo, SIGNS, type Shown } from './parts.js';
+import { badge, hrefOf, linkTo, SIGNS, type Shown } from './parts.js';
 
 /** The rest are still at the top of the table. */
 const MOST_NAMED = 12;
@@ -74,13 +74,13 @@ function enclosureHtml(name: string, drives: Shown[]): Markup {
 }
 
 function bayHtml(drive: Shown): Markup {
-  const { anchor, verdict, location, identity } = drive;
+  const { verdict, location, identity } = drive;
   const title = joined(
     [`${drive.name}: ${verdict.toUpperCase()}`, identity?.serial, mainFinding(drive)],
     ' · ',
   );
   const state = celsius(drive.summary.temperature) ?? absenceOf(drive);
-  return markup`<li><a class="bay ${verdict}" href="#${anchor}" title="${title}"><b>${location.slot}</b>
+  return markup`<li><a class="bay ${verdict}"${hrefOf(drive)} title="${title}"><b>${location.slot}</b>
     <i>${SIGNS[verdict]}</i><small>${state}</small></a>`;
 }
 
