@@ -82,7 +82,7 @@ const MEASURES: { [Name in SectionName]?: (data: SectionData[Name]) => Measure[]
     ['Power-on hours', powerOnHours],
     ...prefixed('Errors: ', errors),
     ...heads.flatMap(({ head, reallocated, candidates, unrecoverableUnique }) =>
-      prefixed(`Head ${head}: `, { reallocated, candidates, unrecoverableUnique }),
+      prefixed(`Head ${head} (counting from 0): `, { reallocated, candidates, unrecoverableUnique }),
     ),
   ],
   info: ({ link }) => [['Link speed, Gb/s', link.currentGbps]],

@@ -16,6 +16,18 @@ interface Count {
   steady?: 'note' | 'warning';
   /** The error log has an entry that makes the count a warning for so many more hours. */
   recentForHours?: number;
+  /** Null if no one head has most of the count. Not given if the heads' counts were not read. */
+  mostlyOn?: HeadShare | null;
+}
+
+/** One head has `count` sectors `of` so many. */
+export interface HeadShare {
+  /** Counts from 1. */
+  head: number;
+  /** Counts from 0. */
+  farmHead: number;
+  count: number;
+  of: number;
 }
 
 /** Things that have happened. A fall is a reset, and undoes none of them. */
@@ -32,8 +44,8 @@ export interface Gauge extends Count {
   kind: 'gauge';
   /** It may dip by this much and return, without that being a rise. */
   flicker?: number;
-  /** A source that only stood in for those that are read now, and is forgotten. */
-  supersedes?: string;
+  /** Sources that only stood in for those that are read now, and are forgotten. */
+  supersedes?: string[];
   /** A source that counts differently from the one that is read now, which so cannot speak for it. */
   standsInFor?: string;
 }
@@ -60,6 +72,8 @@ export interface Counter extends Pick<Count, 'label' | 'attribute' | 'firmware' 
   recent?: { seen: string; hours: number };
   /** The newest event. `when` is null once it has left the log. */
   newest?: { id: string | null; when: string | null };
+  /** The head that has most of it. */
+  mostlyOn?: HeadShare;
   /** It was counted by version 1 of the state file, and has not been read since. */
   inherited?: true;
 }
@@ -119,6 +133,7 @@ function updateCounter(last: Counter | undefined, seen: Observation, interval: I
     worseThan: step.value > (last?.worseThan ?? Infinity) ? last?.worseThan : undefined,
     ...step,
     ...steadiness(last, seen, step.value, interval.time),
+    mostlyOn: headShare(last, seen, step.value),
   };
   return rise ? risen(counter, rise, interval) : counter;
 }
@@ -146,7 +161,7 @@ function gauge(last: Counter | undefined, seen: Gauge): Step {
   // A source that cannot be read keeps its count if it alone gave that much. Otherwise the others speak for it.
   const sources = {
     ...mapValues(
-      filterValues(last.sources, (_, source) => source !== seen.supersedes),
+      filterValues(last.sources, (_, source) => !seen.supersedes?.includes(source)),
       (count, source) => (count > before || source === seen.standsInFor ? count : Math.min(count, read)),
     ),
     ...seen.sources,
@@ -177,6 +192,12 @@ function events(last: Counter | undefined, seen: Events): Step {
   const from = last?.value ?? (isGrowth ? 0 : counted);
   const value = Math.max(counted, from + Number(isAnother));
   return { value, newest: { id, when }, ...(value > from && { rise: { from, to: value } }) };
+}
+
+/** While the heads' counts cannot be read, the last share holds for as long as the count stays the same. */
+function headShare(last: Counter | undefined, { mostlyOn }: Observation, value: number) {
+  if (mostlyOn === undefined) return value === last?.value ? last.mostlyOn : undefined;
+  return mostlyOn && value > 0 && 2 * mostlyOn.count > value ? mostlyOn : undefined;
 }
 
 /** What a log showed of a count holds while the log does not say otherwise. */

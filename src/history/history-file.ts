@@ -174,6 +174,7 @@ function recordSchema(): v.GenericSchema<unknown, HistoryRecord> {
     counts: mapOf(v.number()),
     labels: mapOf(v.string()),
     heads: mapOf(v.number()),
+    farmHeads: mapOf(v.number()),
     findings: mapOf(v.nullable(v.tuple([v.picklist(SEVERITIES), v.string()]))),
     firmware: v.optional(v.string()),
     temperature: v.optional(v.tuple([v.number(), v.number()])),

@@ -6,8 +6,10 @@ export interface HistoryRecord {
   time: string;
   counts?: Record<string, number>;
   labels?: Record<string, string>;
-  /** Health codes, by head. */
+  /** Health codes, by head, counting from 1. */
   heads?: Record<string, number>;
+  /** FARM's own numbers for those heads, which count from 0. */
+  farmHeads?: Record<string, number>;
   /** By topic. Null once it has cleared. */
   findings?: Record<string, [Severity, message: string] | null>;
   firmware?: string;
@@ -18,7 +20,7 @@ export interface HistoryRecord {
 /** The one record that leaves a reader where these two would. Temperatures are of a day, and are never merged. */
 function merged(earlier: HistoryRecord, later: HistoryRecord): HistoryRecord {
   const record = { ...earlier, ...later };
-  for (const key of ['counts', 'labels', 'heads', 'findings'] as const)
+  for (const key of ['counts', 'labels', 'heads', 'farmHeads', 'findings'] as const)
     if (earlier[key] && later[key]) Object.assign(record, { [key]: { ...earlier[key], ...later[key] } });
   return record;
 }

@@ -22,11 +22,12 @@ export function record(file: HistoryFile, check: DriveCheck): HistoryCursor {
   const intact = before !== undefined && file.size() === last.bytes;
   const [old, now] = [intact ? valuesOf(before) : null, valuesOf(after)];
 
-  const { gpes, temps } = judged.isLatest
-    ? { gpes: trusted(judged, 'gpes'), temps: trusted(judged, 'temps') }
-    : {};
-  const heads = { ...last.heads };
-  for (const { id, healthCode } of gpes?.elements ?? []) heads[id] = healthCode;
+  const [read, temps] = judged.isLatest ? [judged.heads, trusted(judged, 'temps')] : [[], null];
+  const heads = { ...last.heads, ...Object.fromEntries(read.map(({ id, healthCode }) => [id, healthCode])) };
+  const changedHeads = changed(intact ? last.heads : undefined, heads);
+  const farmHeads = read.flatMap(({ id, farmHead }): [number, number][] =>
+    farmHead !== null && changedHeads && id in changedHeads ? [[id, farmHead]] : [],
+  );
 
   const findings: HistoryRecord['findings'] = Object.fromEntries(last.cleared.map((topic) => [topic, null]));
   // A count that is only higher has a series of its own.
@@ -36,7 +37,8 @@ export function record(file: HistoryFile, check: DriveCheck): HistoryCursor {
   const changes = {
     counts: changed(old?.counts, now.counts),
     labels: changed(old?.labels, now.labels),
-    heads: changed(intact ? last.heads : undefined, heads),
+    heads: changedHeads,
+    farmHeads: changed(undefined, Object.fromEntries(farmHeads)),
     findings: changed(undefined, findings),
     firmware: old?.firmware === now.firmware ? undefined : now.firmware,
   };

@@ -136,10 +136,11 @@ function eventsIn(records: HistoryRecord[]): TrendEvent[] {
 
     for (const [id, code] of Object.entries(record.heads ?? {})) {
       const was = heads.get(id) ?? code;
+      const farmHeads = [record.farmHeads?.[id] ?? []].flat();
       if (was !== code)
         add(
           'head',
-          `${capitalised(describeHeads(healthOf(code), [Number(id)]))}: its code went from ${was} to ${code}.`,
+          `${capitalised(describeHeads(healthOf(code), [Number(id)], farmHeads))}: its code went from ${was} to ${code}.`,
         );
       heads.set(id, code);
     }

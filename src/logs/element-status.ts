@@ -166,6 +166,8 @@ const PREDICATES: Record<ElementHealth, [one: string, several: string]> = {
   reserved: ['has an unknown health code', 'have unknown health codes'],
 };
 
+export const HEAD_NUMBERING = 'Heads count from 1.';
+
 const numbered = (ids: number[]) => `${ids.length === 1 ? 'head' : 'heads'} ${listed(ids)}`;
 
 /** `head 4`, or `head 4 (FARM head 3, counting from 0)`. A head's plain number always counts from 1. */

@@ -22,6 +22,9 @@ function current(): v.GenericSchema<unknown, State> {
     baseline: v.number(),
     firmware: v.optional(v.string()),
     recent: v.optional(v.object({ seen: timestamp, hours: v.number() })),
+    mostlyOn: v.optional(
+      v.object({ head: v.number(), farmHead: v.number(), count: v.number(), of: v.number() }),
+    ),
     newest: v.optional(v.object({ id: part.text(), when: part.text() })),
   });
   const drive = v.object({

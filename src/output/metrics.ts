@@ -2,6 +2,9 @@
 import { printable } from '../common/text.js';
 import type { Judged } from '../health/judge-drive.js';
 import { PLUGIN_STATUS, type Finding } from '../health/finding.js';
+import { idOfFarmHead } from '../health/heads.js';
+import { wearOf } from '../health/rules/wear.js';
+import type { SectorKind } from '../logs/farm.js';
 import { counterCode } from '../logs/phy-counter.js';
 import type { Checkup } from '../monitor/checkup.js';
 import { trusted } from '../report/report.js';
@@ -13,12 +16,18 @@ type Sample = [Value, Labels?];
 
 const VERDICT_SCALE = '0 ok, 1 warning, 2 critical, 3 unknown.';
 
+const HEAD_NUMBERS = 'The head label counts from 1';
+
 const one = (value: Value): Sample[] => [[value]];
 const counter = (name: string) => (drive: Judged) => one(drive.counters[name]?.value);
 const seconds = (iso: string | null) => (iso === null ? null : Math.floor(Date.parse(iso) / 1000));
 const findingsIn = (findings: Finding[]): Sample[] =>
   findings.map(({ rule, severity, subject }) => [1, { rule, severity, subject }]);
-const headsOf = (drive: Judged) => trusted(drive, 'gpes')?.elements ?? [];
+const sectorsByHead = (kind: SectorKind) => (drive: Judged) =>
+  (trusted(drive, 'farm')?.heads ?? []).map((it): Sample => [
+    it[kind],
+    { head: idOfFarmHead(drive, it.head), farm_head: it.head },
+  ]);
 const attributesOf = (drive: Judged) => trusted(drive, 'smart')?.attributes ?? [];
 
 /** A name that ends in `_total` is a counter; the others are gauges. */
@@ -58,13 +67,23 @@ const DRIVE_METRICS: [name: string, help: string, samples: (drive: Judged) => Sa
   ['smart_passed', "The drive's verdict on itself.", ({ sections }) => one(sections.smart?.data?.passed)],
   [
     'head_health',
-    'The state of a head, in the health label.',
-    (drive) => headsOf(drive).map(({ id, health }) => [1, { head: id, health }]),
+    `The state of a head, in the health label. ${HEAD_NUMBERS}.`,
+    ({ heads }) => heads.map(({ id, health }) => [1, { head: id, health }]),
   ],
   [
     'head_health_code',
-    "A head's code: 1 to 99 within limits, 100 at the limit, 101 to 207 over, 251 to 255 depopulation.",
-    (drive) => headsOf(drive).map(({ id, healthCode }) => [healthCode || null, { head: id }]),
+    `A head's code: 1 to 99 within limits, 100 at the limit, 101 to 207 over, 251 to 255 depopulation. ${HEAD_NUMBERS}.`,
+    ({ heads }) => heads.map(({ id, healthCode }) => [healthCode || null, { head: id }]),
+  ],
+  [
+    'head_reallocated_sectors',
+    `A head's reallocated sectors, from FARM. ${HEAD_NUMBERS}, and farm_head from 0.`,
+    sectorsByHead('reallocated'),
+  ],
+  [
+    'head_pending_sectors',
+    `A head's reallocation candidates, from FARM. ${HEAD_NUMBERS}, and farm_head from 0.`,
+    sectorsByHead('candidates'),
   ],
   ['temperature_celsius', "The drive's temperature.", (drive) => one(trusted(drive, 'temps')?.current)],
   [
@@ -76,6 +95,11 @@ const DRIVE_METRICS: [name: string, help: string, samples: (drive: Judged) => Sa
     'power_on_seconds_total',
     'Time powered on.',
     (drive) => [trusted(drive, 'smart')?.powerOnHours ?? []].flat().map((hours) => [3600 * hours]),
+  ],
+  [
+    'ssd_endurance_used_ratio',
+    "How much of an SSD's rated endurance is used: 1 is all of it, and it can be more.",
+    (drive) => [wearOf(drive)?.percentUsed ?? []].flat().map((percent) => [percent / 100]),
   ],
   ['reallocated_sectors', 'Reallocated sectors, or grown defects on SAS.', counter('reallocated')],
   ['pending_sectors', 'Sectors found unreadable and not yet replaced.', counter('pending')],

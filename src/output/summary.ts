@@ -17,11 +17,11 @@ export interface Summary {
 export type Summarised = Judged & { summary: Summary };
 
 export function summarised(drive: Judged): Summarised {
-  const states = trusted(drive, 'gpes')?.elements.map(({ health }) => health) ?? [];
+  const states = drive.heads.map(({ health }) => health);
   const smart = trusted(drive, 'smart');
   const { reallocated, retired, pending } = drive.counters;
   const summary = {
-    powerOnHours: smart?.powerOnHours ?? null,
+    powerOnHours: smart?.powerOnHours ?? trusted(drive, 'farm')?.powerOnHours ?? null,
     temperature: trusted(drive, 'temps')?.current ?? smart?.temperature ?? null,
     badSectors: sumOfKnown([reallocated, retired, pending].map((counter) => counter?.value ?? null)),
     heads: [...new Set(states)].map((health) => ({

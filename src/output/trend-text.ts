@@ -3,6 +3,7 @@ import { range } from '../common/bytes.js';
 import { capitalised, duration, grouped } from '../common/text.js';
 import { hoursBetween, localDayOf, localTimeOf, localZoneOf } from '../common/time.js';
 import { isCount, RATE_DAYS, type Trend, type TrendCounter } from '../history/trend.js';
+import { HEAD_NUMBERING } from '../logs/element-status.js';
 import { VERDICT_TONES } from './overview.js';
 import { toned, type Cell, type Page } from './page.js';
 import { count, ifKnown, joined } from './units.js';
@@ -123,4 +124,5 @@ function showChanges(page: Page, { counters, events }: Trend): void {
     ],
     shown.map(({ time, kind, text }) => [localTimeOf(time), kind, text]),
   );
+  if (shown.some(({ text }) => /\bheads? \d/i.test(text))) page.gap().say(HEAD_NUMBERING, 'quiet');
 }

@@ -212,7 +212,7 @@ const ENTRIES = {
     title: 'FARM',
     command: 'farm',
     summary: "Seagate's FARM log: figures for each head, and the true hours",
-    readFor: 'report',
+    readFor: 'verdict',
     oddness: 'vendor',
     reader: async () => (await import('./farm.js')).readFarm,
     ataLogs: [LOG.farm],

@@ -4,7 +4,7 @@ import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { compileStandIn, STAND_IN_PACKAGES, StandIn } from '../rigs/linux/stand-in.js';
 import { HDDLOG, installDebianPackages, requireRoot } from '../rigs/packages.js';
-import { sata } from '../simulator/drives.js';
+import { attributes, farm, sata } from '../simulator/drives.js';
 import { peakSizes, report, timeInTurn } from './measure.js';
 import { reports } from './reports.js';
 
@@ -36,16 +36,38 @@ async function startUp() {
   rig.stop();
 }
 
+async function commands() {
+  const rig = await StandIn.start();
+  const withBadHead = () =>
+    farm({
+      heads: [
+        { health: 1, reallocated: 0 },
+        { health: 101, reallocated: 48 },
+      ],
+    });
+  const drives = {
+    'a SATA drive': sata(),
+    'with FARM in place of gpes': sata({ elements: undefined, farm: farm() }),
+    'with both': sata({ farm: farm() }),
+    'with both and a bad head': sata({ attributes: attributes({ 5: 48 }), farm: withBadHead() }),
+  };
+  for (const [name, drive] of Object.entries(drives)) {
+    const path = rig.attach(drive);
+    const commandsOf = async (script) => {
+      rig.requests = [];
+      await rig.shell(script, path);
+      return rig.requests.length;
+    };
+    const [ours, theirs] = [await commandsOf('hddlog check "$1"'), await commandsOf(`${SMARTCTL} "$1"`)];
+    report(`Commands, ${name}`, `${ours} and smartctl ${theirs}`, 'no more', ours <= theirs);
+  }
+  rig.stop();
+}
+
 async function fleet() {
   const rig = await StandIn.start({ latencyMs: 10 });
   const thousand = Array.from({ length: 1000 }, (_, i) => rig.attach(sata({ serial: `SIM${i}` })));
   const hundred = thousand.slice(0, 100);
-  const commandsOf = async (script) => (
-    (rig.requests = []),
-    await rig.shell(script, hundred[0]),
-    rig.requests.length
-  );
-  const [ours, theirs] = [await commandsOf('hddlog check "$1"'), await commandsOf(`${SMARTCTL} "$1"`)];
 
   const [check, parallel] = await timeInTurn(
     rig,
@@ -63,7 +85,6 @@ async function fleet() {
   report('  check against that', (check / parallel).toFixed(2), '0.4', check / parallel <= 0.4);
   report('smartctl in a loop', `${loop.toFixed(1)} s`);
   report('  check against that', (check / loop).toFixed(3), '0.05', check / loop <= 0.05);
-  report('Commands a drive, check and smartctl', `${ours} and ${theirs}`, 'no more', ours <= theirs);
   report('Peak memory, 100 drives', `${memory.toFixed(0)} MB`, '200', memory < 200);
   report('check, 1,000 drives', `${checkOfThousand.toFixed(2)} s`);
   report('  against 100 drives', (checkOfThousand / check).toFixed(1), '10', checkOfThousand / check <= 10);
@@ -125,5 +146,5 @@ requireRoot();
 installDebianPackages(STAND_IN_PACKAGES);
 compileStandIn();
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
-const PARTS = { startUp, fleet, history, dumps, reports };
+const PARTS = { startUp, commands, fleet, history, dumps, reports };
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) await PARTS[name]();

@@ -362,7 +362,7 @@ export function farmLog({ farm, serial, wwn, model }) {
       24: 0,
       32: farm.heads.reduce((sum, head) => sum + head.reallocated, 0),
       48: 0,
-      56: 0,
+      56: farm.heads.reduce((sum, head) => sum + (head.candidates ?? 0), 0),
       72: 0,
       112: farm.timeouts,
       136: 0,
@@ -376,7 +376,7 @@ export function farmLog({ farm, serial, wwn, model }) {
       160: 12131,
       184: 5046,
     },
-    5: { 5576: 0 },
+    5: { 5576: farm.heliumTripped ? 1 : 0 },
   };
   for (const [frame, values] of Object.entries(fields))
     for (const [offset, value] of Object.entries(values)) put(frame, Number(offset), value);
@@ -385,7 +385,7 @@ export function farmLog({ farm, serial, wwn, model }) {
     put(3, 760 + 8 * i, head.unrecoverable ?? 0);
     put(5, 2112 + 8 * i, head.resistance);
     put(5, 5192 + 8 * i, head.reallocated);
-    put(5, 5384 + 8 * i, 0);
+    put(5, 5384 + 8 * i, head.candidates ?? 0);
     put(5, 6160 + 8 * i, head.writeSeconds);
   });
   return data;

@@ -107,12 +107,12 @@ const withVerdictAlone = (drive: Judged): Judged => ({
 });
 
 const withPerformanceData = ({
-  sections: { gpes, temps },
+  sections: { temps },
   counters: { reallocated, pending },
   ...drive
 }: Judged): Judged => ({
   ...drive,
-  sections: { gpes, temps: temps && { ...temps, data: temps.data && { ...temps.data, history: null } } },
+  sections: { temps: temps && { ...temps, data: temps.data && { ...temps.data, history: null } } },
   counters: { ...(reallocated && { reallocated }), ...(pending && { pending }) },
 });
 

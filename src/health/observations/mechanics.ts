@@ -1,11 +1,17 @@
 /** Counts on the heads, the motor, the seal and the buffer. */
+import { isInformative, type ElementHealth } from '../../logs/element-status.js';
 import { trusted, type Report } from '../../report/report.js';
 import type { Observation } from '../counters.js';
 import { attributesFor, fromAttribute, gauge, total, type Observations } from './sources.js';
 
+const depopulatedAmong = (heads: { health: ElementHealth | null }[]): number =>
+  heads.filter(({ health }) => health === 'depopulated').length;
+
 export function mechanics(report: Report): Observations {
   const heads = trusted(report, 'gpes');
-  const depopulated = heads?.elements.filter(({ health }) => health === 'depopulated').length ?? 0;
+  const farm = trusted(report, 'farm');
+  const inFarm = farm?.heads.filter(({ health }) => isInformative(health)) ?? [];
+  const tripped = farm?.heliumTripped ?? null;
   // The value is 100 when the drive is full, and 0 or above 100 where it is not measured.
   const helium = attributesFor(report, 'helium').map(({ id, value }): [string, Observation | null] => [
     `helium:${id}`,
@@ -16,9 +22,13 @@ export function mechanics(report: Report): Observations {
     ),
   ]);
   return {
-    depopulated: gauge('depopulated heads', { gpes: heads && Math.max(heads.depopulated, depopulated) }),
+    depopulated: gauge('depopulated heads', {
+      gpes: heads && Math.max(heads.depopulated, depopulatedAmong(heads.elements)),
+      farm: inFarm.length > 0 ? depopulatedAmong(inFarm) : null,
+    }),
     'spin-retries': total('spin retries', ...fromAttribute(report, 'spinRetries')),
     'end-to-end': total('end-to-end errors', ...fromAttribute(report, 'endToEnd')),
     ...Object.fromEntries(helium),
+    'helium:farm': gauge('helium pressure trips', { farm: tripped === null ? null : Number(tripped) }),
   };
 }

@@ -3,6 +3,7 @@ import { trusted, type Report } from '../../report/report.js';
 import { countOf } from '../../sections/stats.js';
 import type { Observation } from '../counters.js';
 import { areHarmless } from '../logged-errors.js';
+import { withFarm } from './farm.js';
 import { attributesFor, fromAttribute, gauge, packed, total, wasRead, type Observations } from './sources.js';
 
 /** A fall to this in the value of attribute 5 shows that an SSD is running through its spare blocks. */
@@ -10,10 +11,10 @@ const FEW_SPARES = 50;
 /** A marginal sector comes and goes as it is read and fails again, and one of 4 KiB counts as eight. */
 const FLICKER = 8;
 
-export const sectors = (report: Report): Observations =>
-  report.identity?.protocol === 'scsi' || trusted(report, 'defects')?.scan
-    ? sasSectors(report)
-    : sataSectors(report);
+export function sectors(report: Report): Observations {
+  const isSas = report.identity?.protocol === 'scsi' || !!trusted(report, 'defects')?.scan;
+  return withFarm(report, isSas ? sasSectors(report) : sataSectors(report), isSas);
+}
 
 /** What SSDs put in these statistics varies too much to be judged. */
 const fromStatistic = (report: Report, key: string): number | null =>
@@ -26,7 +27,7 @@ function sasSectors(report: Report): Observations {
   return {
     reallocated: gauge('grown defects', { defects: defects?.grown }),
     pending:
-      gauge(label, { defects: defects?.pending }, { flicker: FLICKER, supersedes: 'scan' }) ??
+      gauge(label, { defects: defects?.pending }, { flicker: FLICKER, supersedes: ['scan'] }) ??
       gauge(
         label,
         { scan: wasRead(report, 'defects') ? unresolved : null },

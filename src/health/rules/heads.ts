@@ -1,47 +1,44 @@
 /** The maker's own judgement of each head. */
 import { capitalised } from '../../common/text.js';
-import {
-  describeHeads,
-  healthOf,
-  type ElementHealth,
-  type PhysicalElement,
-} from '../../logs/element-status.js';
+import { describeHeads, HEAD_NUMBERING, type ElementHealth } from '../../logs/element-status.js';
 import type { Finding, RuleId } from '../finding.js';
-import { counterDraft, counterRule, sectionRule } from './rule.js';
+import { listHeads, type Head } from '../heads.js';
+import { counterDraft, counterRule, findingsOf, sectionRule, type Draft, type Rule } from './rule.js';
 
-type Head = Pick<PhysicalElement, 'id' | 'health' | 'healthCode'>;
-
-const headRule = (rule: RuleId, severity: Finding['severity'], states: ElementHealth[], advice: string) =>
-  sectionRule({ rule, subject: 'drive', advice, section: 'gpes' }, ({ elements }, { previous }) => {
-    const heads = [...elements, ...previous.flatMap(headsIn).filter((head) => !isReported(head, elements))];
-    return states.flatMap((health) => {
-      const affected = heads.filter((head) => head.health === health);
-      if (affected.length === 0) return [];
-      const ids = affected.map(({ id }) => id);
-      return {
-        severity,
-        message: `${capitalised(describeHeads(health, ids))}.`,
-        evidence: { health, elements: ids, healthCodes: affected.map(({ healthCode }) => healthCode) },
-        faults: severity === 'note' ? {} : Object.fromEntries(ids.map((id) => [`${rule}:${id}`, 1])),
-      };
-    });
-  });
-
-function headsIn({ evidence: { elements, healthCodes } }: Finding): Head[] {
-  if (!Array.isArray(elements) || !Array.isArray(healthCodes)) return [];
-  return healthCodes.map((healthCode, i) => ({
-    id: elements[i] ?? 0,
-    healthCode,
-    health: healthOf(healthCode),
-  }));
+function headDraft(severity: Finding['severity'], health: ElementHealth, heads: Head[]): Draft {
+  const ids = heads.map(({ id }) => id);
+  const farmHeads = heads.flatMap(({ farmHead }) => farmHead ?? []);
+  return {
+    severity,
+    message: `${capitalised(describeHeads(health, ids, farmHeads))}.`,
+    evidence: {
+      health,
+      elements: ids,
+      healthCodes: heads.map(({ healthCode }) => healthCode),
+      ...(farmHeads.length > 0 && { farmHeads }),
+    },
+  };
 }
 
-/** A head that a short list leaves out, or whose code says nothing, is as it was last seen. */
-const isReported = (head: Head, elements: Head[]): boolean =>
-  elements.some(
-    ({ id, health }) =>
-      id === head.id && (health === head.health || (health !== 'not-reported' && health !== 'reserved')),
-  );
+/** On each source's last word on a head, which is known even while that source cannot be read. */
+const headRule = (
+  rule: RuleId,
+  severity: Finding['severity'],
+  states: ElementHealth[],
+  advice: string,
+): Rule => ({
+  id: rule,
+  judge({ drive }) {
+    const heads = drive.heads ? listHeads(drive.heads) : [];
+    const drafts = states.flatMap((health) => {
+      const affected = heads.filter((head) => head.health === health);
+      if (affected.length === 0) return [];
+      const faults = Object.fromEntries(affected.map(({ id }) => [`${rule}:${id}`, 1]));
+      return { ...headDraft(severity, health, affected), faults };
+    });
+    return findingsOf({ rule, subject: 'drive', advice: `${advice} ${HEAD_NUMBERING}` }, drafts);
+  },
+});
 
 export const headFailed = headRule(
   'head-failed',
@@ -64,11 +61,20 @@ export const headChanging = headRule(
   'Keep the drive powered and out of service until it has finished.',
 );
 
-export const headUnknown = headRule(
-  'head-unknown',
-  'note',
-  ['reserved'],
-  "The standard does not define this code; ask the drive's maker.",
+/** Only `gpes` can have such a code. FARM's codes rest on one source, so there it says nothing. */
+export const headUnknown = sectionRule(
+  {
+    rule: 'head-unknown',
+    subject: 'drive',
+    section: 'gpes',
+    advice: `The standard does not define this code; ask the drive's maker. ${HEAD_NUMBERING}`,
+  },
+  ({ elements }) => {
+    const heads = elements
+      .filter(({ health }) => health === 'reserved')
+      .map((it) => ({ ...it, farmHead: null }));
+    return heads.length > 0 ? { ...headDraft('note', 'reserved', heads), faults: {} } : null;
+  },
 );
 
 export const headDepopulated = counterRule(

@@ -2,6 +2,7 @@ import { capitalised, duration, grouped } from '../../common/text.js';
 import { hoursBetween, localDayOf } from '../../common/time.js';
 import { abilitiesOf } from '../../drive/medium.js';
 import type { StorageArray } from '../../drive/surroundings.js';
+import { nameHeads } from '../../logs/element-status.js';
 import { trusted, type Report } from '../../report/report.js';
 import type { SectionData, SectionName } from '../../sections/registry.js';
 import type { CheckTime } from '../clock.js';
@@ -39,7 +40,7 @@ export type Draft = Pick<Finding, 'severity' | 'message' | 'evidence' | 'faults'
 type About = Pick<Finding, 'rule' | 'subject' | 'advice'>;
 type Drafts = Draft | Draft[] | null;
 
-const findings = ({ rule, subject, advice }: About, drafts: Drafts): Finding[] =>
+export const findingsOf = ({ rule, subject, advice }: About, drafts: Drafts): Finding[] =>
   [drafts ?? []]
     .flat()
     .map(({ severity, message, evidence, faults, ...own }) => ({
@@ -61,7 +62,7 @@ export function sectionRule<Name extends SectionName>(
     id: about.rule,
     judge(facts) {
       const data = about.dataOf ? about.dataOf(facts.report) : trusted(facts.report, about.section);
-      return data ? findings(about, judge(data, facts)) : facts.previous;
+      return data ? findingsOf(about, judge(data, facts)) : facts.previous;
     },
   };
 }
@@ -97,7 +98,7 @@ export function counterRule(
       const counters = countersOf(about.family, facts);
       if (counters.length === 0) return [];
       // A capture says all that its drive would. Other files have no drive here to accept.
-      return findings(about, judge(counters, facts)).map((finding) =>
+      return findingsOf(about, judge(counters, facts)).map((finding) =>
         finding.severity === 'warning' && abilitiesOf(facts.report).whole
           ? { ...finding, advice: `${finding.advice} ${ACCEPT}` }
           : finding,
@@ -108,7 +109,25 @@ export function counterRule(
 
 const ACCEPT = 'Then `hddlog accept` silences this until it rises.';
 
-export function describeCounter({ label, value, growth, worseThan }: Counter): string {
+export const describeCounter = (counter: Counter): string =>
+  [describeCount(counter), ...describeFarmPart(counter)].join(' ');
+
+/** Why FARM's count is given in place of SMART's, and which head has most of it. */
+function describeFarmPart({ value, sources: { smart, farm }, mostlyOn }: Counter): string[] {
+  const sentences: string[] = [];
+  if (smart !== undefined && smart < value && farm === value)
+    sentences.push(`That is FARM's count; SMART has ${grouped(smart)}.`);
+  if (mostlyOn) {
+    const { head, farmHead, count, of } = mostlyOn;
+    const share = count < of ? `${grouped(count)} of them` : 'all of them';
+    sentences.push(
+      `${capitalised(nameHeads([head], [farmHead]))} has ${count > value ? 'most of them' : share}.`,
+    );
+  }
+  return sentences;
+}
+
+function describeCount({ label, value, growth, worseThan }: Counter): string {
   const count = `${capitalised(label)}: ${grouped(value)}`;
   if (growth) return `${count}, ${describeGrowth(growth, value)} (seen ${localDayOf(growth.time)}).`;
   return worseThan === undefined ? `${count}.` : `${count}, up from ${grouped(worseThan)}.`;
@@ -123,7 +142,14 @@ function describeGrowth({ from, to, since, time }: Growth, value: number): strin
     : `after a rise from ${grouped(from)} to ${grouped(to)}${pace}`;
 }
 
-const counterEvidence = ({ label, value, accepted, growth, attribute }: NamedCounter): Evidence => ({
+const counterEvidence = ({
+  label,
+  value,
+  accepted,
+  growth,
+  attribute,
+  mostlyOn,
+}: NamedCounter): Evidence => ({
   counter: label,
   value,
   accepted,
@@ -131,6 +157,7 @@ const counterEvidence = ({ label, value, accepted, growth, attribute }: NamedCou
   roseFrom: growth?.from ?? null,
   roseAt: growth?.time ?? null,
   roseSince: growth?.since ?? null,
+  ...(mostlyOn && { head: mostlyOn.head, farmHead: mostlyOn.farmHead, onHead: mostlyOn.count }),
 });
 
 /** While a rise stands, the fault is that rise, even if the counter has been reset since. */

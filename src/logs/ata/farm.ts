@@ -27,6 +27,16 @@ export const FARM_PAGES = 6 * FARM_FRAME_PAGES;
 /** How many pages at the start of each frame hold fields that are decoded here. */
 export const FARM_PAGES_USED = [1, 2, 1, 2, 1, 13];
 
+/** The first page and the number of pages of each part that a verdict can need. */
+export const FARM_PARTS = {
+  /** The serial number, the hours and each head's status. */
+  drive: [FARM_FRAME_PAGES, 2],
+  /** The drive's totals of bad sectors. */
+  errors: [3 * FARM_FRAME_PAGES, 2],
+  /** Each head's bad sectors, and the helium trip: bytes 5192 to 5583 of the last frame. */
+  headSectors: [5 * FARM_FRAME_PAGES + 10, 1],
+} as const;
+
 /** Where the serial number and the world wide name are. */
 export const FARM_IDENTIFIERS = { page: FARM_FRAME_PAGES, offset: 16, length: 32 };
 
@@ -40,14 +50,13 @@ export const hasFarmSignature = (page: Buffer): boolean =>
 const qwords = (offset: number, count: number) => range(count).map((i) => offset + 8 * i);
 const asAtaText = (bytes: Buffer) => Buffer.concat([bytes.subarray(2), bytes.subarray(0, 2)]);
 
-export const farmLog: Structure<Farm> = {
+/** The log without its header, for a reader that knows by other means that it is FARM. */
+export const farmFrames: Structure<Farm> = {
   title: 'FARM log',
   order: 'le',
   paged: true,
   partlyDecoded: true,
   decode(fields) {
-    if (metric(fields, 0, 'Signature') !== FARM_SIGNATURE)
-      throw new Failure('corrupt', 'it lacks the FARM signature');
     const frame = (number: number, name: string) => fields.part(number * FRAME, FRAME, name);
     const [drive, workload, errors, environment, reliability] = [
       frame(1, 'Drive'),
@@ -62,7 +71,7 @@ export const farmLog: Structure<Farm> = {
     const celsius = (offset: number, name: string) => signed(metric(environment, offset, name), 8);
     return {
       version: `${metric(fields, 8, 'Major revision') ?? '?'}.${metric(fields, 16, 'Minor revision') ?? '?'}`,
-      serial: metricText(drive, qwords(16, 2), 'Serial number', asAtaText),
+      serial: serialIn(drive),
       model: metricText(drive, qwords(256, 10), 'Model', asAtaText),
       firmware: metricText(drive, qwords(112, 2), 'Firmware', asAtaText),
       assembled: metricText(drive, [360], 'Assembly date', (bytes) => bytes.reverse()),
@@ -106,6 +115,27 @@ export const farmLog: Structure<Farm> = {
     };
   },
 };
+
+export const farmLog: Structure<Farm> = {
+  ...farmFrames,
+  decode(fields) {
+    if (metric(fields, 0, 'Signature') !== FARM_SIGNATURE)
+      throw new Failure('corrupt', 'it lacks the FARM signature');
+    return farmFrames.decode(fields);
+  },
+};
+
+/** From the first page of the drive's frame. */
+export const farmSerial: Structure<string | null> = {
+  title: 'FARM log',
+  order: 'le',
+  partlyDecoded: true,
+  decode: serialIn,
+};
+
+function serialIn(drive: Fields): string | null {
+  return metricText(drive, qwords(16, 2), 'Serial number', asAtaText);
+}
 
 function hours(drive: Fields, offset: number, name: string): number | null {
   const value = metric(drive, offset, name);

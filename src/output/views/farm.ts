@@ -1,5 +1,5 @@
 import { duration, grouped } from '../../common/text.js';
-import { HEALTH_MEANINGS } from '../../logs/element-status.js';
+import { HEALTH_MEANINGS, isInformative } from '../../logs/element-status.js';
 import type { FarmHead } from '../../logs/farm.js';
 import type { FarmReport } from '../../sections/farm.js';
 import { toned, type Cell, type Page } from '../page.js';
@@ -9,6 +9,10 @@ import type { View } from './view.js';
 
 const hasErrors = (head: FarmHead) =>
   [head.reallocated, head.candidates, head.unrecoverableUnique, head.unrecoverableRepeating].some(Boolean);
+
+const isUnwell = ({ health }: FarmHead) => isInformative(health) && health !== 'ok';
+
+const NUMBERING = 'FARM counts heads from 0; findings and `hddlog gpes` count them from 1.';
 
 const labelled = (parts: [value: number | null, what: string][]) =>
   joined(parts.map(([value, what]) => ifKnown(count(value), (it) => `${it} ${what}`)));
@@ -25,7 +29,9 @@ export const farmView: View<FarmReport> = (page, farm, { identity, brief }) => {
     ['SMART hours', smartHours(farm)],
   ];
   if (brief) {
-    headTable(page.pairs(ages), farm.heads.filter(hasErrors));
+    const troubled = farm.heads.filter((head) => hasErrors(head) || isUnwell(head));
+    headTable(page.pairs(ages), troubled);
+    if (troubled.length > 0) page.say(NUMBERING, 'quiet');
     return;
   }
   page.pairs([
@@ -101,7 +107,7 @@ export const farmView: View<FarmReport> = (page, farm, { identity, brief }) => {
   page
     .gap()
     .say(
-      'FARM counts heads from 0. Seagate publishes no limits for these figures: compare the heads with each other.',
+      `${NUMBERING} Seagate publishes no limits for these figures: compare the heads with each other.`,
       'quiet',
     );
 };
@@ -133,7 +139,8 @@ function headTable(page: Page, heads: FarmHead[]): void {
     ],
     heads.map((head) => [
       hasErrors(head) ? toned('strong', head.head) : head.head,
-      head.health && toned(HEALTH_TONES[head.health], HEALTH_MEANINGS[head.health]),
+      head.health &&
+        toned(isInformative(head.health) ? HEALTH_TONES[head.health] : 'quiet', HEALTH_MEANINGS[head.health]),
       count(head.reallocated),
       count(head.candidates),
       count(head.unrecoverableUnique),

@@ -56,6 +56,7 @@ export const gpesView: View<Gpes> = (page, gpes, { identity, brief, sound, findi
       }),
     );
     page.gap().pairs([
+      ['Numbering', 'heads count from 1'],
       [
         'Elements',
         `${gpes.returned} returned of ${gpes.total}${ifKnown(joined([gpes.filter !== 0 && 'needing attention', gpes.start > 0 && `from ${gpes.start} on`]), (it) => ` ${it}`) ?? ''}`,

@@ -40,6 +40,8 @@ test('drives are read side by side, and only for the pages that the verdict need
     'log 15',
     'log 04',
     'log 04',
+    'log a6',
+    'log a6',
     'log 30',
     'gpes',
   ]);
