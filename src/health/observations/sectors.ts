@@ -12,7 +12,9 @@ const FEW_SPARES = 50;
 const FLICKER = 8;
 
 export function sectors(report: Report): Observations {
-  const isSas = report.identity?.protocol === 'scsi' || !!trusted(report, 'defects')?.scan;
+  const defects = trusted(report, 'defects');
+  // Part of a report may lack the drive's identity.
+  const isSas = report.identity?.protocol === 'scsi' || !!defects?.scan || typeof defects?.grown === 'number';
   return withFarm(report, isSas ? sasSectors(report) : sataSectors(report), isSas);
 }
 
