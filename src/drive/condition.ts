@@ -1,5 +1,5 @@
 /** The states in which a drive answers questions but will not read or write. SPC-5, and HGST's C15K600 specification, 20.1.9. */
-import { ATA_STATUS } from '../common/ata-registers.js';
+import { showsDeviceFault } from '../common/ata-registers.js';
 import { describeSense, parseSense, SENSE_KEY, type Sense } from '../common/sense.js';
 import { hex } from '../common/text.js';
 import type { Reply } from '../transport/command.js';
@@ -55,8 +55,7 @@ export const senseOf = (reply: Reply): Sense | null =>
 export function ataCondition(reply: Reply): Condition | null {
   const sense = senseOf(reply);
   const status = reply.outcome !== 'ok' && reply.sense && sense ? registersIn(reply.sense, sense)?.status : 0;
-  const { busy, dataRequest, deviceFault } = ATA_STATUS;
-  return status && (status & (busy | dataRequest | deviceFault)) === deviceFault
+  return status && showsDeviceFault(status)
     ? { passing: false, meaning: `${UNUSABLE}: it reports a device fault`, code: `status ${hex(status)}` }
     : null;
 }

@@ -33,4 +33,6 @@ export function fromAttribute<More>(report: Report, key: AttributeKey, more?: Mo
 
 /** Another source counts differently, so it stands in only where the first was read and lacks the figure. */
 export const wasRead = (report: Report, name: 'smart' | 'defects') =>
-  !abilitiesOf(report).whole || report.sections[name]?.status === 'ok';
+  !abilitiesOf(report).whole ||
+  report.sections[name]?.status === 'ok' ||
+  (name === 'smart' && !!report.sections.smart?.intact);
