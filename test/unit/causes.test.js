@@ -72,7 +72,7 @@ test('a reminder is led by the worst finding, and dated by it', async () => {
   spec.attributes = attributes({ 5: 600, 187: 1 });
   await daily();
   expect(unwrapped(await daily())).toMatch(
-    /standing on \/dev\/sda: Reallocated .* since 2026-03-02 .* - Uncorrectable/,
+    /standing on \/dev\/sda: Reallocated .* since 2026-03-02 .* - Uncorrectable .* If you keep it, `hddlog accept`/,
   );
 });
 

@@ -97,17 +97,19 @@ export function counterRule(
     judge(facts) {
       const counters = countersOf(about.family, facts);
       if (counters.length === 0) return [];
-      // A capture says all that its drive would. Other files have no drive here to accept.
-      return findingsOf(about, judge(counters, facts)).map((finding) =>
-        finding.severity === 'warning' && abilitiesOf(facts.report).whole
-          ? { ...finding, advice: `${finding.advice} ${ACCEPT}` }
-          : finding,
-      );
+      return findingsOf(about, judge(counters, facts)).map((finding) => {
+        // A capture says all that its drive would. Other files have no drive here to accept.
+        const hint = abilitiesOf(facts.report).whole && ACCEPT_HINTS[finding.severity];
+        return hint ? { ...finding, advice: `${finding.advice} ${hint}` } : finding;
+      });
     },
   };
 }
 
-const ACCEPT = 'Then `hddlog accept` silences this until it rises.';
+const ACCEPT_HINTS: Partial<Record<Finding['severity'], string>> = {
+  warning: 'Then `hddlog accept` silences this until it rises.',
+  critical: 'If you keep it, `hddlog accept` silences this until it rises.',
+};
 
 export const describeCounter = (counter: Counter): string =>
   [describeCount(counter), ...describeFarmPart(counter)].join(' ');
