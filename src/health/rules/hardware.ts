@@ -22,7 +22,10 @@ export const helium = counterRule(
   (counters) =>
     counters.map((counter) => ({
       ...counterDraft('warning', counter),
-      message: `The helium level is ${100 - counter.value}, down from 100 (attribute ${String(counter.attribute)}).`,
+      message:
+        counter.attribute === undefined
+          ? 'The FARM log says that the helium pressure threshold has tripped.'
+          : `The helium level is ${100 - counter.value}, down from 100 (attribute ${counter.attribute}).`,
     })),
 );
 
