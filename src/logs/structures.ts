@@ -28,5 +28,5 @@ export { exceptionsPage } from './scsi/exceptions.js';
 export { farmPage } from './scsi/farm.js';
 export { portsPage } from './scsi/ports.js';
 export { selfTestsPage } from './scsi/self-tests.js';
-export { generalStatisticsPage, startStopPage } from './scsi/statistics.js';
+export { generalStatisticsPage, solidStatePage, startStopPage } from './scsi/statistics.js';
 export { environmentPage, temperaturePage } from './scsi/temperature.js';

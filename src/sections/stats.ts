@@ -3,7 +3,7 @@ import { Failure } from '../common/failure.js';
 import type { AtaDrive } from '../drive/ata-drive.js';
 import { statisticsIndex, statisticsPage } from '../logs/ata/statistics.js';
 import { consecutiveRuns } from '../logs/numbers.js';
-import { generalStatisticsPage, startStopPage } from '../logs/scsi/statistics.js';
+import { generalStatisticsPage, solidStatePage, startStopPage } from '../logs/scsi/statistics.js';
 import type { Statistic } from '../logs/statistic.js';
 import { decodeIfSound } from '../logs/structure.js';
 import { LOG, type LogAccess } from '../transport/ata-commands.js';
@@ -33,17 +33,29 @@ export const countOf = (statistics: Statistic[] | undefined, key: string): numbe
     key,
   );
 
+const scsiStats = (general: Statistic[] | null, cycles: Stats | null, wear: Statistic[] | null): Stats => ({
+  statistics: [...(general ?? []), ...(cycles?.statistics ?? []), ...(wear ?? [])],
+  manufactured: cycles?.manufactured ?? null,
+});
+
 export const readStats = byProtocol<Stats>({
-  ata: async (drive, reading) => ({ statistics: await readStatistics(drive, reading), manufactured: null }),
+  async ata(drive, reading) {
+    const stats = { statistics: await readStatistics(drive, reading), manufactured: null };
+    // A damaged page gives no statistics.
+    await reading.salvage(() => stats);
+    return stats;
+  },
 
   async scsi(drive, reading) {
     const general = reading.options.brief ? null : await reading.optionalPage(drive, generalStatisticsPage);
     const cycles = await reading.optionalPage(drive, startStopPage);
+    const wear =
+      reading.identity?.solidState === false ? null : await reading.optionalPage(drive, solidStatePage);
     reading.requireSomething('statistics pages');
-    return {
-      statistics: [...(general ?? []), ...(cycles?.statistics ?? [])],
-      manufactured: cycles?.manufactured ?? null,
-    };
+    await reading.salvage(() =>
+      scsiStats(reading.ifSound(general), reading.ifSound(cycles), reading.ifSound(wear)),
+    );
+    return scsiStats(general, cycles, wear);
   },
 });
 

@@ -99,6 +99,7 @@ export function logPages(spec) {
       ...cycles.map((value, i) => parameter(3 + i, u32(value))),
     ],
     '10,00': spec.selfTests && selfTests(spec.selfTests),
+    '11,00': spec.enduranceUsed !== undefined && [parameter(1, zeros(3), spec.enduranceUsed)],
     '15,00': scan && [
       parameter(
         0,

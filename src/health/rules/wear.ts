@@ -30,9 +30,9 @@ export interface Wear {
 export function wearOf(report: Report): Wear | null {
   const smart = trusted(report, 'smart');
   const attribute = smart?.attributes.find(({ key }) => key === 'enduranceUsed');
-  if (!attribute && !report.identity?.solidState) return null;
-  const used = attribute?.reading ?? null;
   const statistic = statisticOf(trusted(report, 'stats')?.statistics, 'enduranceUsed');
+  if (!attribute && !(report.identity?.solidState ?? statistic !== null)) return null;
+  const used = attribute?.reading ?? null;
   const doubt = statistic === null ? null : doubtOn(statistic, used, smart?.powerOnHours ?? null);
   const believed = doubt === null ? statistic : null;
   return {

@@ -1,4 +1,4 @@
-/** Start-stop cycles (page 0Eh) and general statistics (19h), under the keys that SATA uses for the same facts. */
+/** Start-stop cycles (page 0Eh), solid state media (11h) and general statistics (19h), under the keys that SATA uses for the same facts. */
 import { wide } from '../numbers.js';
 import type { Statistic } from '../statistic.js';
 import { logPage } from './log-page.js';
@@ -9,6 +9,7 @@ const STATISTICS = {
   ratedStartStopCycles: [0x0e, 3, 'Starts and stops it is rated for'],
   headLoads: [0x0e, 6, 'Head loads'],
   ratedHeadLoads: [0x0e, 5, 'Head loads it is rated for'],
+  enduranceUsed: [0x11, 1, 'Endurance used', 'percent'],
   readCommands: [0x19, 1, 'Read commands'],
   writeCommands: [0x19, 1, 'Write commands'],
   blocksWritten: [0x19, 1, 'Blocks written', 'blocks'],
@@ -18,9 +19,10 @@ const STATISTICS = {
   idleIntervals: [0x19, 2, 'Intervals spent idle'],
 } as const;
 
-export type ScsiStatisticKey = keyof typeof STATISTICS;
+/** The counts, of the start-stop and general pages. */
+export type ScsiStatisticKey = Exclude<keyof typeof STATISTICS, 'enduranceUsed'>;
 
-export function scsiStatistic(key: ScsiStatisticKey, value: bigint | null): Statistic {
+export function scsiStatistic(key: keyof typeof STATISTICS, value: bigint | null): Statistic {
   const [page, offset, name, unit = null] = STATISTICS[key];
   return {
     key,
@@ -72,3 +74,10 @@ export const generalStatisticsPage = logPage([0x19, 0], 'General statistics', (p
     return parameter ? scsiStatistic(key, parameter.big(offset, 8, name)) : [];
   }),
 );
+
+/** SBC-3. It goes on past 100, and stops at 255. */
+export const solidStatePage = logPage([0x11, 0], 'Solid state media', (parameters) => {
+  const [, code, name] = STATISTICS.enduranceUsed;
+  const parameter = parameters.get(code);
+  return parameter?.has(7, 1) ? [scsiStatistic('enduranceUsed', parameter.big(7, 1, name))] : [];
+});
