@@ -1,17 +1,15 @@
 import type { Protocol } from '../drive/connection.js';
 import type { Drive } from '../drive/contact.js';
 import { believableHours } from '../logs/ata/attribute-meanings.js';
+import { TOLERANCE_HOURS } from '../logs/ata/power-on-time.js';
 import { backgroundScanPage } from '../logs/scsi/defects.js';
 import { decodeIfSound } from '../logs/structure.js';
 import type { Statistic } from '../logs/statistic.js';
-import { borrowAttributes, readingOf, type Attribute } from './attributes.js';
+import { borrowAttributes, POWER_ON_HOURS, readingOf, type Attribute } from './attributes.js';
 import { borrowStatistics, countOf } from './stats.js';
 
-const POWER_ON_HOURS = 9;
 const GENERAL_STATISTICS = 1;
 const WRAP = 0x10000;
-/** Hours that step back by so little were rounded, or lost in a power cut. It is not a wrap of 7.5 years. */
-const TOLERANCE_HOURS = 24;
 
 type Hours = number | null;
 

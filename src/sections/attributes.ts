@@ -3,14 +3,19 @@ import {
   believableHours,
   interpretAttribute,
   isPrefail,
-  LIFE_LEFT,
   looksRotating,
   type DriveTraits,
+  type Slot,
   type Unpacked,
 } from '../logs/ata/attribute-meanings.js';
+import { isUnitInDoubt, settledHours, type PowerOnTime } from '../logs/ata/power-on-time.js';
 import { smartData, type SmartData } from '../logs/ata/smart-data.js';
+import { ssdReadingsOf } from '../logs/models/ssd-table.js';
 import { readingsOf } from '../logs/models/table.js';
 import { smartReadData } from '../transport/ata-commands.js';
+import { borrowTestHours } from './test-hours.js';
+
+export const POWER_ON_HOURS = 9;
 
 export interface Attribute extends Unpacked {
   id: number;
@@ -46,23 +51,53 @@ export const makerOf = ({ identify }: AtaDrive): Maker => ({
 });
 
 export interface AttributeRow extends Pick<Attribute, 'id' | 'value' | 'worst' | 'raw' | 'flags'> {
-  /** What another tool made of it: its name, and the figure that it printed first. */
-  stated?: Partial<Unpacked> & { name?: string };
+  /** What another tool made of it: its name, the figure that it printed first, and a time in minutes. */
+  stated?: Partial<Unpacked> & { name?: string; minutes?: number };
 }
+
+const slotOf = ({ id, flags, value, raw, stated }: AttributeRow): Slot => ({
+  id,
+  flags,
+  value,
+  raw: raw ?? stated?.reading ?? null,
+});
 
 function traitsOf({ model, firmware, solidState, blocks }: Maker, rows: AttributeRow[]): DriveTraits {
-  const ids = rows.map(({ id }) => id);
-  const rotating = solidState === null ? looksRotating(ids) : !solidState;
-  const { wear, ...readings } = readingsOf(model, firmware);
-  // Where this one predicts nothing it may count up, or be a temperature.
-  const usual = rows.find(({ id, flags }) => id === LIFE_LEFT && isPrefail(flags));
-  const wearAttribute = rotating ? null : (wear?.find((id) => ids.includes(id)) ?? usual?.id ?? null);
-  return { ...readings, rotating, blocks, wearAttribute };
+  const rotating = solidState === null ? looksRotating(rows.map(({ id }) => id)) : !solidState;
+  const table = new Map(rows.map((row) => [row.id, { ...slotOf(row), name: row.stated?.name }]));
+  const { wear, ...readings } = {
+    ...readingsOf(model, firmware),
+    ...(!rotating && ssdReadingsOf(model, firmware, table)),
+  };
+  // Phison packs the highest count and the average into two words.
+  const erases = readings.eraseCounts?.flatMap((id) => table.get(id)?.raw ?? []).map((raw) => raw % 2 ** 16);
+  return {
+    ...readings,
+    rotating,
+    blocks,
+    wear: wear?.find(([id]) => table.has(id)) ?? null,
+    erases: erases?.length ? Math.max(...erases) : null,
+    // A drive that has both counts one error in each.
+    uncorrectableIn160: readings.uncorrectableIn160 && !table.has(187),
+  };
 }
 
+/** The row as smartctl gives it, for a drive that spreads the raw value over the normalised ones. */
+const withoutValues = ({ value, worst, raw, ...row }: AttributeRow): AttributeRow =>
+  value === null || worst === null || raw === null
+    ? { ...row, value, worst, raw }
+    : {
+        ...row,
+        value: null,
+        worst: null,
+        raw: null,
+        stated: { reading: value + 2 ** 8 * worst + 2 ** 16 * raw },
+      };
+
 /** hddlog's own reading of a row, filled out with what another tool stated. */
-function interpretRow({ stated, ...row }: AttributeRow, traits: DriveTraits) {
-  const own = interpretAttribute({ ...row, raw: row.raw ?? stated?.reading ?? null }, traits);
+function interpretRow(row: AttributeRow, traits: DriveTraits) {
+  const { stated } = row;
+  const own = interpretAttribute(slotOf(row), traits);
   if (!stated) return own;
   const { name = null, reading = null, unit = null, details = {} } = stated;
   if (own.key === null)
@@ -72,23 +107,40 @@ function interpretRow({ stated, ...row }: AttributeRow, traits: DriveTraits) {
   return own.reading === null ? own : { ...own, details: { ...details, ...own.details } };
 }
 
-/** Joins the two tables. Either may be missing. */
+/** Null but for a hard drive's attribute 9. SSDs count hours, and the timestamps in their logs are often junk. */
+function powerOnTimeOf(row: AttributeRow, traits: DriveTraits): PowerOnTime | null {
+  if (row.id !== POWER_ON_HOURS || !traits.rotating) return null;
+  const { minutes, name = '' } = row.stated ?? {};
+  const count = row.raw ?? (minutes === undefined ? null : minutes * (name.includes('Half') ? 2 : 1));
+  return count === null ? null : { count, hours: interpretRow(row, traits).reading, value: row.value };
+}
+
+function withSettledHours(row: AttributeRow, traits: DriveTraits, testHours: number | null) {
+  const interpreted = interpretRow(row, traits);
+  const time = powerOnTimeOf(row, traits);
+  if (!time) return interpreted;
+  const reading = settledHours(time, traits, testHours);
+  return { ...interpreted, reading, unit: reading === null ? null : ('hours' as const) };
+}
+
+/** Joins the two tables. Either may be missing. `testHours` is the timestamp of the newest self-test. */
 export function attributesOf(
   drive: Maker,
   data: { attributes: AttributeRow[] } | null,
   thresholds: Map<number, number> | null,
+  testHours: number | null = null,
 ): Attribute[] {
   const rows: AttributeRow[] =
     data?.attributes ??
     [...(thresholds?.keys() ?? [])].map((id) => ({ id, value: null, worst: null, raw: null, flags: null }));
   const traits = traitsOf(drive, rows);
-  return rows.map((row) => {
+  return (traits.rawOverValues ? rows.map(withoutValues) : rows).map((row) => {
     const { id, value, worst, raw, flags } = row;
     const threshold = thresholds?.get(id) ?? null;
     // Only 1 to 253 are normalised values, and a threshold of zero never trips.
     const crosses = (level: number | null) =>
       level !== null && level >= 1 && level <= 253 && level <= (threshold ?? 0);
-    const { key, name, ...reading } = interpretRow(row, traits);
+    const { key, name, ...reading } = withSettledHours(row, traits, testHours);
     const failing = crosses(value) ? 'now' : crosses(worst) ? 'past' : null;
     return {
       id,
@@ -132,7 +184,23 @@ export function ownAttributes(
   return attributes;
 }
 
+/** Like {@link ownAttributes}, and asks the self-test log if the unit of the power-on time is in doubt. */
+export async function readAttributes(
+  drive: AtaDrive,
+  data: SmartData | null,
+  thresholds: Map<number, number> | null,
+): Promise<Attribute[]> {
+  const maker = makerOf(drive);
+  const rows = data?.attributes ?? [];
+  const traits = traitsOf(maker, rows);
+  const isInDoubt = rows.flatMap((row) => powerOnTimeOf(row, traits) ?? []).some(isUnitInDoubt);
+  const testHours = data && isInDoubt ? await borrowTestHours(drive, data.selfTests) : null;
+  const attributes = attributesOf(maker, data, thresholds, testHours);
+  if (data) interpreted.set(data, attributes);
+  return attributes;
+}
+
 export async function borrowAttributes(drive: AtaDrive): Promise<Attribute[]> {
   const data = await borrowSmartData(drive);
-  return (data && interpreted.get(data)) ?? ownAttributes(drive, data, null);
+  return (data && interpreted.get(data)) ?? readAttributes(drive, data, null);
 }

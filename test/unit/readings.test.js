@@ -5,7 +5,8 @@ import { read, show } from '../support/machine.js';
 
 const SPIN_UP = [3, 0x07, 90, 90, 1, 300];
 const attributeOf = async (row, more) =>
-  (await read(sata({ attributes: [row, SPIN_UP], ...more }), 'smart')).smart.attributes[0];
+  (await read(sata({ attributes: [row, SPIN_UP], selfTests: { entries: [] }, ...more }), 'smart')).smart
+    .attributes[0];
 
 test.each([
   ['ST8000NM0055-1RM112', [5, 0x33, 83, 83, 10, 0x1_10f0], 69_872],
@@ -16,7 +17,7 @@ test.each([
   ['Maxtor 6Y120P0', [9, 0x32, 162, 162, 0, 28_870], 481],
   ['Maxtor 6V160E0', [9, 0x32, 125, 125, 0, 44_430], 44_430],
   ['MAXTOR STM3250310AS', [9, 0x32, 26, 26, 0, 64_842], 64_842],
-  ['TOSHIBA MK5061GSY', [9, 0x32, 8, 8, 0, 37_033], 617],
+  ['TOSHIBA MK5061GSY', [9, 0x32, 8, 8, 0, 37_033], 37_033],
   ['TOSHIBA MK1661GSYG', [9, 0x32, 18, 18, 0, 32_898], 32_898],
   ['ST3250310AS', [197, 0x12, 1, 1, 0, 0xffff_ffff], null],
   ['Any', [194, 0x22, 100, 100, 0, 255], null],

@@ -100,7 +100,7 @@ const CASES = [
     ['critical uncorrectable', 'warning reallocated'],
     { errors: { entries: including({ lba: 255_042_384 }) } },
   ],
-  ['CF38A602BB58', 'time in minutes', [], { smart: { powerOnHours: 617 } }],
+  ['CF38A602BB58', 'hours that smartctl takes for minutes', [], { smart: { powerOnHours: 37_033 } }],
   ['D5C03A9E1EF1', '0 °C in SCT status', [], { temps: { current: 26 } }],
   [
     '5DA8EFBAA5CF',

@@ -153,7 +153,7 @@ const EXPECTED = {
   'skdump/kingston-sa400s37240g.skdump': drive('KINGSTON SA400S37240G', 'SBFK71B1', {
     powerCycles: 3096,
     temperature: 26,
-    attributes: having({ id: 231, name: null, reading: null }),
+    attributes: ssd(7),
   }),
   'skdump/samsung-mccoe64gempp.skdump': drive('MCCOE64GEMPP', '2.9.09', { powerCycles: 36, powerOnHours: 1 }),
   'skdump/samsung-mmcre28g5mxp.skdump': drive(

@@ -12,9 +12,9 @@ const RATES = [1, 7, 13, 195, 201, 204];
 /** Joins numbers, the most significant first. */
 const joined = (bits: number, parts: number[]) => parts.reduce((sum, part) => sum * 2 ** bits + part, 0);
 const exactly = (raw: number): Unprinted => ({ raw: raw < RAW_LIMIT ? raw : null });
-const time = (hours: number, raw: number | null): Unprinted => ({
+const time = (hours: number, raw: number | null, minutes?: number): Unprinted => ({
   raw,
-  stated: { reading: believableHours(hours), unit: 'hours' },
+  stated: { reading: believableHours(hours), unit: 'hours', minutes },
 });
 
 type Form = [pattern: RegExp, unprint: (first: number, rest: number[], id: number) => Unprinted];
@@ -43,7 +43,7 @@ const FORMS: Form[] = [
     (hours, [minutes = 0, seconds = 0]) => time(hours, 3600 * hours + 60 * minutes + seconds),
   ],
   // Minutes and half minutes are printed alike.
-  [/^(\d+)h\+/i, (hours) => time(hours, null)],
+  [/^(\d+)h\+(\d*)/i, (hours, [minutes = 0]) => time(hours, null, 60 * hours + minutes)],
   [
     /^(-?\d+) \((?:Lifetime )?Min\/Max (-?\d+)\/(-?\d+)/i,
     (reading, [min, max]) => ({ raw: null, stated: { reading, unit: 'celsius', details: { min, max } } }),
@@ -62,7 +62,7 @@ export function unprint(id: number, printed: string, stored: bigint | undefined)
     const { raw, stated } = form(first, rest, id);
     // Tenths of a degree are not what the raw value would be taken for.
     const isUsable = stored !== undefined && stored < RAW_LIMIT && !text.includes('.');
-    return { raw: raw ?? (isUsable ? Number(stored) : null), stated };
+    return { raw: isUsable ? Number(stored) : raw, stated };
   }
   return { raw: null };
 }

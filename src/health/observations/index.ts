@@ -5,6 +5,7 @@ import type { Observation } from '../counters.js';
 import { temperatureLimit } from '../rules/temperature.js';
 import type { Settings } from '../settings.js';
 import { errorLogs } from './error-logs.js';
+import { flash } from './flash.js';
 import { link } from './link.js';
 import { mechanics } from './mechanics.js';
 import { sectors } from './sectors.js';
@@ -14,6 +15,7 @@ import { total } from './sources.js';
 export const observe = (report: Report, settings: Settings): Record<string, Observation> =>
   withoutNulls({
     ...sectors(report),
+    ...flash(report),
     ...mechanics(report),
     ...errorLogs(report, settings),
     ...link(report, settings),

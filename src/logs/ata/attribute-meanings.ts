@@ -2,8 +2,9 @@
  * What SMART attributes mean. No standard says: these are the conventions that hard drive makers share, and the few
  * ways they pack several numbers into one raw value. Where the meaning is not known, none is given.
  */
-import type { Readings } from '../models/facts.js';
+import type { Readings, WearAttribute } from '../models/facts.js';
 import { believableCelsius } from '../temperature.js';
+import { enduranceUsed } from './wear-scales.js';
 
 export interface Unpacked {
   /** The figure that the attribute is about, unpacked from the raw value. */
@@ -16,11 +17,13 @@ export interface Unpacked {
 export interface DriveTraits extends Omit<Readings, 'wear'> {
   rotating: boolean;
   blocks: number | null;
-  wearAttribute: number | null;
+  wear: WearAttribute | null;
+  /** How often a flash block has been erased, if the drive says. */
+  erases: number | null;
 }
 
 /** An attribute as far as it is known. */
-interface Slot {
+export interface Slot {
   id: number;
   flags: number | null;
   value: number | null;
@@ -45,6 +48,8 @@ const whole: Unpack = (raw) => ({ reading: raw });
 /** A rate or score that only its maker can interpret; the normalised value is what counts. */
 const opaque: Unpack = () => ({});
 const lowWord: Unpack = (raw) => ({ reading: word(raw, 0) });
+const lowDword: Unpack = (raw) => ({ reading: low(raw, 32) });
+const retiredSectors: Unpack = (raw) => ({ reading: low(raw, 32), unit: 'sectors' });
 
 /** Hitachi and HGST count in either of two words. */
 const twoWords: Unpack = (raw) => ({ reading: word(raw, 0) + word(raw, 1) });
@@ -83,41 +88,30 @@ const temperature: Unpack = (raw) => {
   return { reading, unit: 'celsius', details: believable ? { min, max } : {} };
 };
 
-/** Where many makers of SSDs keep the life left. */
-export const LIFE_LEFT = 231;
-
-/** As a rule, the value falls from 100. */
-function enduranceUsed({ id, value, raw }: Slot): number | null {
-  const count = raw ?? 0;
-  // Some that give no values at all have zero in every one.
-  if (value === null || (id === LIFE_LEFT && value === 0)) return null;
-  // Micron's value wraps below zero, while the raw value goes on counting the percentage.
-  if (count > 100 && count < 1000 && (value + count) % 256 === 100) return count;
-  // Phison's controllers hold the value at 100, and count the raw value down. SandForce's have 0 or 1 there.
-  if (id === LIFE_LEFT && value === 100 && count > 1 && count <= 100) return 100 - count;
-  return value > 100 ? null : 100 - value;
-}
-
 const PREFAIL = 0x01;
 const RATE = 0x08;
 export const isPrefail = (flags: number | null): boolean => ((flags ?? 0) & PREFAIL) !== 0;
-const isCount = (flags: number | null) => ((flags ?? 0) & RATE) === 0;
+const predicts = ({ flags }: Slot) => isPrefail(flags);
+const isCount = ({ flags }: Slot) => ((flags ?? 0) & RATE) === 0;
 
-/** `when` tells, by its flags, an attribute from another that has the same identifier. */
+/** `when` tells an attribute from another that has the same identifier. */
 type Meaning = [
   id: number,
   key: string,
   name: string,
   unpack: Unpack,
-  when?: (flags: number | null) => boolean,
+  when?: (slot: Slot, drive: DriveTraits) => boolean,
 ];
+
+/** The standard's own count of these has 32 bits, so a larger figure is something else. */
+const countsCrcErrors = ({ raw }: Slot, { writesIn199 }: DriveTraits) => !writesIn199 && (raw ?? 0) < 2 ** 32;
 
 const UNIVERSAL = [
   [9, 'powerOnHours', 'Power-on hours', powerOnTime],
   [12, 'powerCycles', 'Power cycles', whole],
   [190, 'temperature', 'Airflow temperature', temperature],
   [194, 'temperature', 'Temperature', temperature],
-  [199, 'crcErrors', 'Link CRC errors', whole],
+  [199, 'crcErrors', 'Link CRC errors', whole, countsCrcErrors],
 ] as const satisfies Meaning[];
 
 const HARD_DRIVE = [
@@ -131,10 +125,10 @@ const HARD_DRIVE = [
   [8, 'seekPerformance', 'Seek performance', opaque],
   [10, 'spinRetries', 'Spin retries', twoWords],
   [11, 'calibrationRetries', 'Calibration retries', lowWord],
-  [18, 'headHealth', 'Head health', opaque, isPrefail],
+  [18, 'headHealth', 'Head health', opaque, predicts],
   [22, 'helium', 'Helium level', opaque],
-  [23, 'helium', 'Helium condition, lower', opaque, isPrefail],
-  [24, 'helium', 'Helium condition, upper', opaque, isPrefail],
+  [23, 'helium', 'Helium condition, lower', opaque, predicts],
+  [24, 'helium', 'Helium condition, upper', opaque, predicts],
   [184, 'endToEnd', 'End-to-end errors', lowWord],
   [187, 'uncorrectable', 'Reported uncorrectable', lowWord],
   [188, 'timeouts', 'Command timeouts', timeouts],
@@ -147,7 +141,7 @@ const HARD_DRIVE = [
   [197, 'pending', 'Pending sectors', sectors],
   [198, 'offlineUncorrectable', 'Offline uncorrectable', sectors],
   // Seagate's helium drives, under whatever brand.
-  [200, 'pressureLimit', 'Pressure limit', opaque, (flags) => flags === 0x23],
+  [200, 'pressureLimit', 'Pressure limit', opaque, ({ flags }) => flags === 0x23],
   [200, 'writeErrorRate', 'Write error rate', opaque],
   [240, 'headFlyingHours', 'Head flying hours', hours],
   [241, 'blocksWritten', 'Blocks written', whole],
@@ -157,10 +151,12 @@ const HARD_DRIVE = [
 /** 197 is left out: on some it flickers between 0 and 1 in normal use, and on others it is a copy of 5. */
 const SOLID_STATE = [
   ...UNIVERSAL,
+  [5, 'retired', 'Reallocated sectors', retiredSectors, (_, drive) => drive.retiresSectors === true],
   [5, 'retired', 'Retired blocks', lowWord],
+  [160, 'uncorrectable', 'Uncorrectable errors', lowDword, (_, drive) => drive.uncorrectableIn160 === true],
   // Where it predicts nothing, it counts errors that were corrected.
-  [184, 'endToEnd', 'End-to-end errors', lowWord, isPrefail],
-  [187, 'uncorrectable', 'Reported uncorrectable', lowWord, isCount],
+  [184, 'endToEnd', 'End-to-end errors', lowWord, predicts],
+  [187, 'uncorrectable', 'Reported uncorrectable', lowDword, isCount],
 ] as const satisfies Meaning[];
 
 export type AttributeKey = (typeof HARD_DRIVE | typeof SOLID_STATE)[number][1] | 'enduranceUsed';
@@ -171,17 +167,17 @@ export function interpretAttribute(
   slot: Slot,
   drive: DriveTraits,
 ): Unpacked & { key: AttributeKey | null; name: string | null } {
-  if (slot.id === drive.wearAttribute)
+  if (slot.id === drive.wear?.[0])
     return {
       key: 'enduranceUsed',
       name: 'Endurance',
-      reading: enduranceUsed(slot),
+      reading: enduranceUsed(slot, drive.wear, drive.erases),
       unit: 'percent',
       details: {},
     };
   const [, key = null, name = null, unpack = opaque] =
     (drive.rotating ? HARD_DRIVE : SOLID_STATE).find(
-      (meaning: Meaning) => meaning[0] === slot.id && (meaning[4]?.(slot.flags) ?? true),
+      (meaning: Meaning) => meaning[0] === slot.id && (meaning[4]?.(slot, drive) ?? true),
     ) ?? [];
   return { key, name, ...NOTHING, ...(slot.raw === null ? {} : unpack(slot.raw, drive)) };
 }
@@ -189,9 +185,13 @@ export function interpretAttribute(
 /** The usual identifiers of flash wear. */
 const WEAR_ATTRIBUTES = [177, 231, 232, 233];
 
-/** For a drive too old to state its rotation rate: it reports a spin-up time, and no wear. */
+/**
+ * For a drive too old to state its rotation rate, and a table pasted alone. It reports no wear, and either a spin-up
+ * time or nothing that a hard drive would not.
+ */
 export const looksRotating = (ids: number[]): boolean =>
-  ids.includes(3) && !ids.some((id) => WEAR_ATTRIBUTES.includes(id));
+  !ids.some((id) => WEAR_ATTRIBUTES.includes(id)) &&
+  (ids.includes(3) || ids.every((id) => HARD_DRIVE.some(([usual]) => usual === id)));
 
 export function usualAttributeName(id: number): string | null {
   const meaning = HARD_DRIVE.findLast(([usual]) => usual === id);

@@ -1,4 +1,4 @@
-/** All that is known of particular models, each entry with its evidence. docs/safety.md lists the hazards. */
+/** What is known of particular models, each entry with its evidence. SSDs' attributes are in ssd-table.ts. docs/safety.md lists the hazards. */
 import type { Hazard, Readings } from './facts.js';
 
 interface Entry extends Readings {
@@ -13,7 +13,7 @@ interface Entry extends Readings {
   evidence: string;
 }
 
-/** "The fleet" is the published reports that docs/rules.md names. Of two entries that give a reading, the first holds. */
+/** "The fleet" and "in homes" are the two sets of published reports that docs/rules.md names. Of two entries that give a reading, the first holds. */
 export const MODELS: Entry[] = [
   {
     model: /HD(155|204)UI/,
@@ -74,14 +74,26 @@ export const MODELS: Entry[] = [
     // Those made by Quantum or Seagate spell the name in capitals, and count hours, as do the last of Maxtor's own.
     model: /^Maxtor (\d{5}[DHU]\d|[2-7][A-GLRTY]\d{3}[HJ-SU]\d)/,
     ticksPerHour: 60,
+    timeWraps: true,
     evidence:
-      'Published dumps of a 96147H8 and a 6Y120P0 count minutes. Two 6V160E0 in the fleet count hours.',
+      'Published dumps of a 96147H8 and a 6Y120P0 count minutes. Two 6V160E0 in the fleet count hours. Nine drives in homes count under 65,536 minutes, with logs that run to 38,590 hours.',
   },
   {
     model: /^(FUJITSU MHY2250BH|TOSHIBA MK(1651GSY|\d\d61GSYN?$))/,
     ticksPerHour: 60,
     evidence:
       'skdump and smartctl read minutes in published dumps of an MHY2250BH, an MK1651GSY and an MK5061GSY.',
+  },
+  {
+    model: /^FUJITSU M[HJ]/,
+    hoursPerPoint: 500,
+    evidence: 'So on the drives in homes, which count hours, minutes or seconds by model and firmware.',
+  },
+  {
+    model: /^TOSHIBA M(K\d{4}G|Q01)/,
+    hoursPerPoint: 400,
+    evidence:
+      'So on some 350 drives in homes and the fleet. One model may count hours or minutes, by its firmware.',
   },
   {
     model: /^SAMSUNG SP\d{3}2C/,
@@ -95,36 +107,6 @@ export const MODELS: Entry[] = [
     staleSelfTest: true,
     evidence:
       "smartctl's manual gives both faults for some firmware of the SpinPoints up to the P120, and cannot say for which.",
-  },
-  {
-    model: /^(INTEL )?SSD(S[AC]|M[AC])/,
-    wear: [245, 233],
-    evidence:
-      "Attribute 233 mirrors the endurance statistic on some 2,000 drives of the fleet, and stops at 1. In Dell's versions it stays at 100, and 245 does so.",
-  },
-  {
-    model: /^(SAMSUNG|MZ[-7])/i,
-    wear: [177, 173, 233],
-    evidence:
-      'Attribute 177 mirrors the endurance statistic on some 1,900 drives of the fleet, and stops at 1. A few made for other brands have 173 or 233 in its place.',
-  },
-  {
-    model: /^(Crucial|Micron|CT\d+[BM]X|MTFD|M4-|C[34]00-)/i,
-    wear: [245, 202],
-    evidence:
-      "Attribute 202 mirrors the endurance statistic on some 1,300 drives of the fleet, and wraps below zero. In Dell's versions it may stay at 100, and 245 does so.",
-  },
-  {
-    model: /^[MV]K\d{4,6}G[A-Z]{4}$/,
-    wear: [173],
-    evidence:
-      'Drives of the fleet that several makers built for HPE all mirror the endurance statistic in 173.',
-  },
-  {
-    model: /^KINGSTON SUV[45]00/,
-    wear: [231],
-    evidence:
-      'Attribute 231 mirrors the endurance statistic in the fleet, while 177 wraps and 233 stays at 100.',
   },
 ];
 
