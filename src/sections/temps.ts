@@ -2,7 +2,7 @@ import { sctStatus, type SctTemperature } from '../logs/ata/sct-status.js';
 import { temperatureHistory, type TemperatureHistory } from '../logs/ata/temperature-history.js';
 import { environmentPage, temperaturePage } from '../logs/scsi/temperature.js';
 import type { Statistic } from '../logs/statistic.js';
-import { believableCelsius, believableLimit, LOWEST_LIMIT } from '../logs/temperature.js';
+import { agreedCelsius, agreedLimit, believableCelsius, LOWEST_LIMIT } from '../logs/temperature.js';
 import { borrowAttributes, temperatureOf, type Attribute } from './attributes.js';
 import { byProtocol } from './reading.js';
 import { readStatistics, statisticOf } from './stats.js';
@@ -27,16 +27,39 @@ export interface TempSources {
   attributes?: Attribute[] | null;
 }
 
-/** Takes each figure from the first source that has a believable one. */
+const statedIn = (statistics: TempSources['statistics'], key: string) =>
+  believableCelsius(statisticOf(statistics ?? [], key));
+
+/** If no two agree, the statistic comes last: some SSDs keep their highest temperature there, or a constant. */
+function currentOf(
+  statistic: number | null,
+  sct: TempSources['sct'],
+  attribute: number | null,
+): number | null {
+  const status = believableCelsius(sct?.current);
+  // Some drives give a constant in SCT status, or the reading of their power-on.
+  const hasMoved = sct?.min !== status || sct.max !== status;
+  return (
+    agreedCelsius([statistic, status, attribute]) ??
+    (hasMoved ? status : null) ??
+    attribute ??
+    status ??
+    statistic
+  );
+}
+
+/** Takes the temperature and the limit from the sources that agree, and the rest from the first that is believable. */
 export function tempsOf({ statistics, sct, history = null, attributes }: TempSources): Temps {
-  const stated = (key: string) => believableCelsius(statisticOf(statistics ?? [], key));
+  const stated = (key: string) => statedIn(statistics, key);
   return {
-    current: stated('temperature') ?? believableCelsius(sct?.current) ?? temperatureOf(attributes ?? []),
-    limit:
-      believableLimit(stated('temperatureLimit')) ??
-      sct?.limit ??
-      believableLimit(history?.recommendedMax) ??
-      believableLimit(history?.limitMax),
+    current: currentOf(stated('temperature'), sct, temperatureOf(attributes ?? [])),
+    // Some drives keep an average in SCT status's limit, so the history's comes before it.
+    limit: agreedLimit([
+      stated('temperatureLimit'),
+      history?.recommendedMax ?? null,
+      sct?.limit ?? null,
+      history?.limitMax ?? null,
+    ]),
     min: sct?.min ?? null,
     max: believableCelsius(sct?.max),
     lifetimeMin: sct?.lifetimeMin ?? stated('lifetimeMin'),
@@ -45,28 +68,56 @@ export function tempsOf({ statistics, sct, history = null, attributes }: TempSou
   };
 }
 
+function scsiTemps(
+  page: Pick<Temps, 'current' | 'limit'> | null,
+  sensor: Omit<Temps, 'limit' | 'history'> | null,
+): Temps {
+  return {
+    current: page?.current ?? sensor?.current ?? null,
+    limit: page?.limit ?? null,
+    min: sensor?.min ?? null,
+    max: sensor?.max ?? null,
+    lifetimeMin: sensor?.lifetimeMin ?? null,
+    lifetimeMax: sensor?.lifetimeMax ?? null,
+    history: null,
+  };
+}
+
 export const readTemps = byProtocol<Temps>({
   async ata(drive, reading) {
     const { brief } = reading.options;
-    const sources: TempSources = { statistics: await reading.optional(() => readStatistics(drive, reading)) };
-    const stated = (key: string) => statisticOf(sources.statistics ?? [], key) !== null;
+    const sources: TempSources = {
+      statistics: await reading.optional(() => readStatistics(drive, reading)),
+      attributes: await borrowAttributes(drive),
+    };
+    const statistic = statedIn(sources.statistics, 'temperature');
     // Frequent SCT status reads can freeze some Toshiba drives, so a routine check makes none that it can do without.
-    if (drive.mayHave('sct') && !(brief && stated('temperature') && stated('temperatureLimit'))) {
-      sources.sct = await reading.optional(
-        async () => reading.decode(sctStatus, await drive.sct.status()).temperature,
-      );
-    }
-    if (tempsOf(sources).current === null)
-      sources.attributes = await reading.optional(() => borrowAttributes(drive));
+    const suffices =
+      statistic !== null &&
+      statisticOf(sources.statistics ?? [], 'temperatureLimit') !== null &&
+      tempsOf(sources).current === statistic;
+    const status =
+      drive.mayHave('sct') && !(brief && suffices)
+        ? await reading.optional(async () => reading.decode(sctStatus, await drive.sct.status()))
+        : null;
+    sources.sct = status?.temperature;
 
-    const { current, limit } = tempsOf(sources);
-    const needsLimit = limit === null && current !== null && current > LOWEST_LIMIT;
+    const { current, limit, lifetimeMax } = tempsOf(sources);
+    // The history has two more statements of the limit, which matter only to a drive that is or was warm.
+    const needsLimit = (current ?? 0) > LOWEST_LIMIT || (lifetimeMax ?? 0) > (limit ?? Infinity);
     if ((!brief || needsLimit) && drive.mayHave('sctTables')) {
       sources.history = await reading.optional(async () =>
         reading.decode(temperatureHistory, await drive.sct.temperatureHistory()),
       );
     }
     if (current === null && !sources.history) throw drive.session.lacks('temperature reading');
+    await reading.salvage(() =>
+      tempsOf({
+        ...sources,
+        sct: reading.ifSound(status)?.temperature,
+        history: reading.ifSound(sources.history),
+      }),
+    );
     return tempsOf(sources);
   },
 
@@ -74,14 +125,7 @@ export const readTemps = byProtocol<Temps>({
     const page = await reading.optionalPage(drive, temperaturePage);
     const sensor = await reading.optionalPage(drive, environmentPage);
     reading.requireSomething('temperature pages');
-    return {
-      current: page?.current ?? sensor?.current ?? null,
-      limit: page?.limit ?? null,
-      min: sensor?.min ?? null,
-      max: sensor?.max ?? null,
-      lifetimeMin: sensor?.lifetimeMin ?? null,
-      lifetimeMax: sensor?.lifetimeMax ?? null,
-      history: null,
-    };
+    await reading.salvage(() => scsiTemps(reading.ifSound(page), reading.ifSound(sensor)));
+    return scsiTemps(page, sensor);
   },
 });
