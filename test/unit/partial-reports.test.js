@@ -104,3 +104,17 @@ ${table('09 _90 _89 __0 000000002328 Betriebsstunden', PENDING, 'C2 112 100 --- 
     expect((await judgedText(table(PENDING), 'smart --explain')).message).toMatch(/Copy Option/);
   });
 });
+
+test.each([
+  ['Elements in grown defect list: 5000', 'reallocated'],
+  ['Percentage used endurance indicator: 100%', 'ssd-wear'],
+])('`-A` without the name of its SAS drive is judged: %s', async (line, rule) => {
+  expect(alerts(await judgedText(`Current Drive Temperature: 36 C\n${line}\n`))).toEqual([
+    expect.stringContaining(rule),
+  ]);
+});
+
+test.each(['Intel RS3DC080', 'Intel RMS25CB080', 'FTS PRAID EP400i'])('%s is a RAID volume', async (name) => {
+  const [, vendor, product] = /(\S+) (.*)/.exec(name);
+  expect((await judgedText(`Vendor: ${vendor}\nProduct: ${product}\n`)).message).toMatch(/RAID/);
+});

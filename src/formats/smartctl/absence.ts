@@ -70,7 +70,7 @@ export function absentOutcome(
   const outcome = (message: string) => failedOutcome(new Failure('unsupported', message));
   const absent = absence(abilitiesOf({ medium: 'smartctl' }), `"${SECTIONS[name].title}" section`);
   if (!isPrintable) return outcome(`${absent} hddlog reads it from the drive itself, if the drive has it.`);
-  const error = messages.find((it) => LOGS[name]?.[0].test(it));
+  const error = messages.find((it) => LOGS[name]?.[0].test(it.replace(/Extended (?:Comprehensive )?/i, '')));
   if (error) return outcome(`${absent} smartctl said: "${error}".`);
   const lack = lackOf(name, printout);
   return lack ? { ...outcome(lack), driveLacks: true } : outcome(`${absent} ${adviceOn(name, printout)}`);

@@ -4,7 +4,7 @@ import { unreadableLogs } from '../../report/hardware-errors.js';
 import type { Printout } from './printout.js';
 
 const MESSAGE =
-  /^(?:Smartctl open device.*|\S{1,80}: (?:Unknown USB bridge|Unable to detect device type).*|Device is in .* mode, exit.*|(?:Read|Standard Inquiry) .* failed.*|Warning! .*checksum.*|Warning: This result is based.*|Invalid (?:Error|Self-test) Log index[^,\n]*$|device is NOT READY.*|NO MEDIUM present.*|device becoming ready.*|device Test Unit Ready.*|Probable ATA device.*|ERROR: smartctl.*|Read defect list: .*|.{1,80} failed[:,]? +\[?medium or hardware error.*|(?:scsiPrint|Log Sense)[^\n[]{0,80} failed.*)/gim;
+  /^(?:Smartctl open device.*|\S{1,80}: (?:Unknown USB bridge|Unable to detect device type).*|Device is in .* mode, exit.*|(?:Read|Standard Inquiry) .* failed.*|Warning! .*checksum.*|Warning: This result is based.*|Invalid (?:Error|Self-test) Log index[^,\n]*$|device is NOT READY.*|NO MEDIUM present.*|device becoming ready.*|device Test Unit Ready.*|Probable ATA device.*|ERROR: smartctl.*|Read defect list: .*|(?:scsi\w|Log Sense).{0,80} failed.*)/gim;
 
 const UNSUPPORTED =
   /^(?:(?:SMART|Error Counter|Device Statistics|Pending Defects|SATA Phy|SCT|FARM) .{0,70} not supported|Device does not support ).*/gim;

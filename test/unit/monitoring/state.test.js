@@ -22,7 +22,7 @@ describe('the state', () => {
     machine.stdin = [(await machine.run('raw example:healthy smart-data')).bytes];
     expect((await machine.json('check example:failing-head -')).drives).toMatchObject([
       { verdict: 'critical' },
-      { verdict: 'ok', findings: [{ rule: 'incomplete', message: expect.stringContaining('absent') }] },
+      { verdict: 'ok', findings: [{ rule: 'incomplete', message: expect.stringContaining('dump lacks') }] },
     ]);
     expect(existsSync(machine.stateDirectory)).toBe(false);
   });

@@ -137,7 +137,12 @@ test('a virtual disk is never healthy, and every finding names its drive', async
 test('what is skipped is named, and without SMART there is no verdict', async () => {
   expect(await read(sata(), 'check --skip gpes,phy')).toMatchObject({
     verdict: 'ok',
-    findings: [{ rule: 'incomplete', message: expect.stringMatching(/(gpes and phy|phy and gpes) skipped/) }],
+    findings: [
+      {
+        rule: 'incomplete',
+        message: expect.stringMatching(/--skip left out the head status and the link counters/),
+      },
+    ],
   });
   for (const drive of [sata({ failing: true }), sas({ exception: [0x5d, 0x10] })])
     expect(await read(drive, 'check --skip smart')).toMatchObject({ verdict: 'unknown', lastRead: null });

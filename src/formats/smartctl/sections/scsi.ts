@@ -1,7 +1,6 @@
 /** A SAS drive's sections. What the figures mean is left to the code that reads a live drive. */
 import type { SenseCode } from '../../../common/sense.js';
 import type { Identity } from '../../../drive/identity.js';
-import { statisticAt } from '../../../logs/ata/statistics.js';
 import { numberOrNull, wide } from '../../../logs/numbers.js';
 import { scanFinding, scanStateName, type BackgroundScan } from '../../../logs/scsi/defects.js';
 import type { ErrorCounters } from '../../../logs/scsi/error-counters.js';
@@ -158,18 +157,6 @@ const STATISTICS: Record<ScsiStatisticKey, string> = {
   ratedHeadLoads: 'specified_load_unload_count_over_device_lifetime',
 };
 
-/** From the solid state media page, under the key and name of SATA's statistic. */
-const enduranceUsed = (percent: number): Statistic => ({
-  ...statisticAt(7, 8, BigInt(percent), {
-    normalized: false,
-    supportsNotification: false,
-    conditionMet: false,
-    resettable: false,
-  }),
-  page: 0x11,
-  offset: 1,
-});
-
 function statsIn(printout: Printout): Stats {
   const general = printout.scsi_general_statistics_and_performance_log;
   const labels = {
@@ -182,7 +169,7 @@ function statsIn(printout: Printout): Stats {
     return value === null ? [] : [scsiStatistic(key as ScsiStatisticKey, value)];
   });
   const used = printout.scsi_percentage_used_endurance_indicator ?? printout.endurance_used?.current_percent;
-  if (used !== undefined) statistics.push(enduranceUsed(used));
+  if (used !== undefined) statistics.push(scsiStatistic('enduranceUsed', BigInt(used)));
   const made = `${String(labels.year_of_manufacture)}-W${String(labels.week_of_manufacture)}`;
   return { statistics, manufactured: /^\d{4}-W\d\d$/.test(made) ? made : null };
 }
