@@ -8,7 +8,7 @@ import { temperaturePage } from '../logs/scsi/temperature.js';
 import { smartReadData, smartReadThresholds, smartReturnStatus } from '../transport/ata-commands.js';
 import { senseExceptionsControl } from '../transport/scsi-commands.js';
 import { powerOnHours } from './age.js';
-import { borrowSmartData, ownAttributes, readingOf, temperatureOf, type Attribute } from './attributes.js';
+import { borrowSmartData, readAttributes, readingOf, temperatureOf, type Attribute } from './attributes.js';
 import { byProtocol, type Reading } from './reading.js';
 
 export interface Smart {
@@ -68,12 +68,12 @@ export const readSmart = byProtocol<Smart>({
       ? reading.essential(readData)
       : reading.optional(readData));
     const thresholds = await readThresholds(drive, reading, data);
-    const attributes = ownAttributes(drive, data, thresholds);
+    const attributes = await readAttributes(drive, data, thresholds);
     const verdict = await ataVerdict(drive, reading, data && thresholds && reading.sound ? attributes : []);
     reading.requireSomething('SMART data');
     const hours = data && (await powerOnHours(drive));
     await reading.salvage(
-      () => reading.ifSound(data) && ataSmart(verdict, ownAttributes(drive, data, null), hours),
+      async () => reading.ifSound(data) && ataSmart(verdict, await readAttributes(drive, data, null), hours),
     );
     return ataSmart(verdict, attributes, hours);
   },

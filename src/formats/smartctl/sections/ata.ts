@@ -61,7 +61,9 @@ function attributesIn(printout: Printout, identity: Identity | null): Attribute[
     solidState: identity?.solidState ?? (printout.trim?.supported ? true : null),
     blocks: identity?.blocks ?? null,
   };
-  return attributesOf(maker, { attributes }, hasFlagsForThresholds(printout) ? null : thresholdsIn(printout));
+  const thresholds = hasFlagsForThresholds(printout) ? null : thresholdsIn(printout);
+  const { extended, standard } = printout.ata_smart_self_test_log ?? {};
+  return attributesOf(maker, { attributes }, thresholds, (extended ?? standard)?.table?.[0]?.lifetime_hours);
 }
 
 const statisticsIn = ({ ata_device_statistics: log }: Printout): Statistic[] =>
