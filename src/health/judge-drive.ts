@@ -4,6 +4,7 @@ import { isLive, type Report } from '../report/report.js';
 import { stillAccepted, withAcceptance } from './acceptance.js';
 import { byTopic, changesSince, isAlert, levelsOf, type AlertChange } from './alerts.js';
 import { readClock, type CheckTime } from './clock.js';
+import { withCorrectedCounters } from './corrected-counters.js';
 import { updateCounters, type Counters, type Observation } from './counters.js';
 import { verdictOf, worstFirst, type Faults, type Finding, type RuleId, type Verdict } from './finding.js';
 import { wholeReport, type Seen } from './freshness.js';
@@ -64,7 +65,7 @@ export function judgeDrive(
   const settings = settingsFor(config, report);
   const streams = countStreamErrors?.(before, settings);
   const observations = { ...observe(report, settings), ...streams?.observations };
-  const known = withSources(before, observations, report);
+  const known = withCorrectedCounters(withSources(before, observations, report), observations, report);
   const interval = { time, lastRead: before.lastRead, growthDays: settings.growthDays };
   const counters = updateCounters(known.counters, observations, interval);
   const heads = updateHeadCodes(before, report);

@@ -4,10 +4,8 @@ import { countOf } from '../../sections/stats.js';
 import type { Observation } from '../counters.js';
 import { areHarmless } from '../logged-errors.js';
 import { withFarm } from './farm.js';
-import { attributesFor, fromAttribute, gauge, packed, total, wasRead, type Observations } from './sources.js';
+import { fromAttribute, gauge, packed, total, wasRead, type Observations } from './sources.js';
 
-/** A fall to this in the value of attribute 5 shows that an SSD is running through its spare blocks. */
-const FEW_SPARES = 50;
 /** A marginal sector comes and goes as it is read and fails again, and one of 4 KiB counts as eight. */
 const FLICKER = 8;
 
@@ -39,8 +37,6 @@ function sasSectors(report: Report): Observations {
 }
 
 function sataSectors(report: Report): Observations {
-  const spares = attributesFor(report, 'retired')[0]?.value ?? 0;
-  const steady = spares > 0 && spares <= FEW_SPARES ? 'warning' : 'note';
   const [attribute, details] = fromAttribute(report, 'pending', { flicker: FLICKER });
   // A drive may keep any of three counts up to date, and leave the others at zero.
   const pending = {
@@ -50,7 +46,6 @@ function sataSectors(report: Report): Observations {
   };
   return {
     reallocated: gauge('reallocated sectors', ...fromAttribute(report, 'reallocated')),
-    retired: gauge('retired flash blocks', ...fromAttribute(report, 'retired', { steady } as const)),
     pending: gauge('pending sectors', pending, details),
     'uncorrectable:reported': reportedUncorrectable(report),
     'uncorrectable:offline': gauge(

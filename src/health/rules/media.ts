@@ -2,6 +2,7 @@
 import type { Identity } from '../../drive/identity.js';
 import type { Counters } from '../counters.js';
 import type { RuleId, Severity } from '../finding.js';
+import { flashBlocks } from '../observations/flash.js';
 import {
   counterDraft,
   counterRule,
@@ -86,8 +87,9 @@ export const retired = counterRule(
   { rule: 'reallocated', subject: 'drive', family: 'retired', advice: BACK_UP },
   (counters, { settings: { reallocatedWarning } }) =>
     counters.map((counter) => {
-      const burst = riseOf(counter) > reallocatedWarning;
-      const fewSpares = counter.steady === 'warning' && counter.value > reallocatedWarning;
+      const burst = flashBlocks(counter, riseOf(counter)) > reallocatedWarning;
+      const fewSpares =
+        counter.steady === 'warning' && flashBlocks(counter, counter.value) > reallocatedWarning;
       return sectorDraft(counter, burst || fewSpares ? ['warning', BACK_UP] : ['note', STEADY]);
     }),
 );
