@@ -1,5 +1,7 @@
 export const HOUR_MS = 3_600_000;
 export const DAY_MS = 24 * HOUR_MS;
+/** A timer does not start each run at the same second, and a daily reminder must not slip by a whole day. */
+export const JITTER_MS = 10 * 60_000;
 
 /** The day in UTC, as in `2026-01-31`. For what is stored. */
 export const dayOf = (iso: string): string => iso.slice(0, 10);

@@ -74,6 +74,7 @@ function schema(): v.GenericSchema<unknown, Config> {
     reallocatedWarning: atLeast(0),
     reallocatedCritical: atLeast(1),
     reallocatedRiseCritical: atLeast(1),
+    reallocatedWithPendingCritical: atLeast(1),
     pendingCritical: atLeast(1),
     uncorrectableCritical: atLeast(1),
     maxTemperature: v.optional(

@@ -1,6 +1,6 @@
 /** What differs between two readings of a drive. */
 import { hex } from '../common/text.js';
-import { HEALTH_MEANINGS } from '../logs/element-status.js';
+import { HEALTH_MEANINGS, type ElementHealth } from '../logs/element-status.js';
 import { counterCode } from '../logs/phy-counter.js';
 import type { Report } from '../report/report.js';
 import { REPORT_SECTIONS, type SectionData, type SectionName } from '../sections/registry.js';
@@ -24,12 +24,11 @@ const prefixed = (prefix: string, values: object | null): Measure[] =>
     key.endsWith('Exact') ? [] : [[`${prefix}${key.replace(/[A-Z]|\d+/g, ' $&').toLowerCase()}`, value]],
   );
 
+const describeHealth = ({ health, healthCode }: { health: ElementHealth; healthCode: number | null }) =>
+  `${HEALTH_MEANINGS[health]} (${String(healthCode)})`;
+
 const MEASURES: { [Name in SectionName]?: (data: SectionData[Name]) => Measure[] } = {
-  gpes: ({ elements }) =>
-    elements.map(({ id, health, healthCode }) => [
-      `Head ${id}`,
-      `${HEALTH_MEANINGS[health]} (${healthCode})`,
-    ]),
+  gpes: ({ elements }) => elements.map((element) => [`Head ${element.id}`, describeHealth(element)]),
   smart: ({ passed, exception, attributes, powerOnHours }) => [
     ['Self-assessment', passed === null ? null : passed ? 'passed' : 'failing'],
     ['Exception', exception?.meaning],
@@ -81,8 +80,13 @@ const MEASURES: { [Name in SectionName]?: (data: SectionData[Name]) => Measure[]
   farm: ({ powerOnHours, errors, heads }) => [
     ['Power-on hours', powerOnHours],
     ...prefixed('Errors: ', errors),
-    ...heads.flatMap(({ head, reallocated, candidates, unrecoverableUnique }) =>
-      prefixed(`Head ${head} (counting from 0): `, { reallocated, candidates, unrecoverableUnique }),
+    ...heads.flatMap(({ head, health, healthCode, reallocated, candidates, unrecoverableUnique }) =>
+      prefixed(`Head ${head}: `, {
+        health: health && describeHealth({ health, healthCode }),
+        reallocated,
+        candidates,
+        unrecoverableUnique,
+      }),
     ),
   ],
   info: ({ link }) => [['Link speed, Gb/s', link.currentGbps]],

@@ -1,6 +1,6 @@
 /** Follows counts from one check to the next. A count is a total, a gauge or a log's events. */
 import { filterValues, mapValues } from '../common/records.js';
-import { DAY_MS, HOUR_MS } from '../common/time.js';
+import { DAY_MS, HOUR_MS, JITTER_MS } from '../common/time.js';
 import { ageOf, shifted, type CheckTime } from './clock.js';
 
 interface Count {
@@ -231,12 +231,13 @@ function risen(
   };
 }
 
-/** The state keeps expired growth, in case it is the clock that is wrong. */
-export const hasExpired = (
-  growth: Growth,
-  { growthDays }: { growthDays: number },
-  time: CheckTime,
-): boolean => ageOf(growth.time, time) > growthDays * DAY_MS;
+/**
+ * With the same allowance as a reminder, so that none comes just ahead of "Cleared". The state keeps expired growth, in
+ * case it is the clock that is wrong.
+ */
+export function hasExpired(growth: Growth, { growthDays }: { growthDays: number }, time: CheckTime): boolean {
+  return ageOf(growth.time, time) > Math.max(growthDays * DAY_MS - JITTER_MS, 0);
+}
 
 export const withoutGrowth = (counter: Counter): Counter => ({
   ...counter,

@@ -1,4 +1,5 @@
 /** A drive's heads, from GET PHYSICAL ELEMENT STATUS and from Seagate's FARM log, as one list that counts from 1. */
+import { filterValues } from '../common/records.js';
 import { healthOf, isInformative, type ElementHealth } from '../logs/element-status.js';
 import { trusted, type Report } from '../report/report.js';
 import type { Finding } from './finding.js';
@@ -44,15 +45,16 @@ export function updateHeadCodes(
   return { gpes: updated('gpes'), farm: updated('farm') };
 }
 
-/** Earlier releases stored only the findings, all of which came from `gpes`. */
+/** Earlier releases store only the findings. */
 function codesInFindings(findings: Finding[]): HeadCodes {
-  const gpes: Codes = {};
-  for (const { elements, healthCodes } of findings.map(({ evidence }) => evidence)) {
-    if (!Array.isArray(elements) || !Array.isArray(healthCodes)) continue;
+  const codes: HeadCodes = { gpes: {}, farm: {} };
+  for (const { elements, farmHeads, healthCodes } of findings.map(({ evidence }) => evidence)) {
+    const [source, heads] = farmHeads ? [codes.farm, farmHeads] : [codes.gpes, elements];
+    if (!Array.isArray(heads) || !Array.isArray(healthCodes)) continue;
     for (const [i, code] of healthCodes.entries())
-      if (isInformative(healthOf(code))) gpes[elements[i] ?? 0] = code;
+      if (isInformative(healthOf(code))) source[heads[i] ?? 0] = code;
   }
-  return { gpes, farm: {} };
+  return codes;
 }
 
 /** No source ties the two numberings together. They are paired by order if both list equally many heads. */
@@ -80,7 +82,7 @@ const WORSENING: ElementHealth[] = [
 /** The worse is believed. But a head that `gpes` has out of use has no limit to be over. */
 function believed(gpes: number, farm: number): number {
   const [own, other] = [healthOf(gpes), healthOf(farm)];
-  if (!isInformative(own)) return farm;
+  if (own === 'not-reported') return farm;
   const isOutOfUse = own === 'depopulated' || own === 'depopulating' || own === 'restoring';
   return !isOutOfUse && WORSENING.indexOf(other) > WORSENING.indexOf(own) ? farm : gpes;
 }
@@ -100,9 +102,10 @@ export function listHeads({ gpes, farm }: HeadCodes): Head[] {
   return [...heads.values()].sort((a, b) => a.id - b.id);
 }
 
-/** What a run shows: no heads unless it has read some, and `gpes`' codes as they are now, even those that say nothing. */
-export function headsOf(report: Report, known = updateHeadCodes({ findings: [] }, report)): Head[] {
+/** What a run shows: no heads unless it has read some, and `gpes`' codes as they are now, unless a fault stands. */
+export function headsOf(report: Report, known: HeadCodes): Head[] {
   const { gpes, farm } = codesIn(report);
-  const wasRead = Object.keys(gpes).length > 0 || Object.keys(farm).length > 0;
-  return wasRead ? listHeads({ gpes: { ...known.gpes, ...gpes }, farm: known.farm }) : [];
+  if (Object.keys(gpes).length === 0 && Object.keys(farm).length === 0) return [];
+  const faults = filterValues(known.gpes, (code) => WORSENING.includes(healthOf(code)));
+  return listHeads({ gpes: { ...known.gpes, ...gpes, ...faults }, farm: known.farm });
 }

@@ -21,7 +21,8 @@ export function hasHealthData(report: Report): boolean {
     !!trusted(report, 'errors')?.write ||
     (!abilitiesOf(report).whole && hasSasAttributes(report));
   const isSas = report.identity?.protocol === 'scsi';
-  if (!smart || (smart.status === 'unsupported' && (isSas || !abilitiesOf(report).whole))) return hasOthers;
+  const isLeftOut = !abilitiesOf(report).whole && !smart?.driveLacks;
+  if (!smart || (smart.status === 'unsupported' && (isSas || isLeftOut))) return hasOthers;
   const isRead = smart.status === 'ok' || !!smart.intact;
   if (isSas) return hasVerdict || (isRead && hasOthers);
   return isRead && (hasVerdict || hasOthers || !!smart.data?.attributes.some(({ value }) => value !== null));

@@ -34,7 +34,11 @@ function asVersion1Counted(name: string, { sources, attribute }: Observation): n
 function sourcesOf(value: number, { sources }: Observation, unread: string[]): Counter['sources'] {
   return value > highestOf(sources) && unread.length > 0
     ? { ...sources, ...Object.fromEntries(unread.map((source) => [source, value])) }
-    : mapValues(sources, () => value);
+    : // No such release counted from FARM.
+      mapValues(
+        filterValues(sources, (_, source) => source !== 'farm'),
+        () => value,
+      );
 }
 
 /** A log that the drive lacks, or that its adapter cannot carry, never gave the count. */

@@ -64,11 +64,11 @@ export function judgeDrive(
   const { report, log: selfTests } = withTestAges(seen.fresh, before.selfTests, time);
   const settings = settingsFor(config, report);
   const streams = countStreamErrors?.(before, settings);
-  const observations = { ...observe(report, settings), ...streams?.observations };
+  const heads = updateHeadCodes(before, report);
+  const observations = { ...observe(report, heads, settings), ...streams?.observations };
   const known = withCorrectedCounters(withSources(before, observations, report), observations, report);
   const interval = { time, lastRead: before.lastRead, growthDays: settings.growthDays };
   const counters = updateCounters(known.counters, observations, interval);
-  const heads = updateHeadCodes(before, report);
   const readAt = time.clock.behindSince === null ? report.time : time.now;
   const lastRead = wasJudged(report) ? readAt : before.lastRead;
 

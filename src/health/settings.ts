@@ -13,8 +13,10 @@ export interface Settings {
   reallocatedWarning: number;
   /** This many is critical. */
   reallocatedCritical: number;
-  /** So is a rise of this many, with no pause of `growthDays` in it. */
+  /** So is a rise of this many, at one a day or faster. */
   reallocatedRiseCritical: number;
+  /** And this many beside any pending or offline uncorrectable sector, if they are a warning. */
+  reallocatedWithPendingCritical: number;
   /** This many pending sectors is critical. */
   pendingCritical: number;
   /** This many in a hard drive's attribute 187 is critical. */
@@ -40,6 +42,7 @@ export const DEFAULT_SETTINGS: Settings = {
   reallocatedWarning: 16,
   reallocatedCritical: 500,
   reallocatedRiseCritical: 100,
+  reallocatedWithPendingCritical: 17,
   pendingCritical: 50,
   uncorrectableCritical: 10,
   maxTemperature: null,

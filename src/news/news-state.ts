@@ -75,6 +75,3 @@ export const idOf = ({ key, finding }: Pick<Alert, 'key' | 'finding'>): string =
 
 /** A damaged state file is an event and not a condition. Another run may have met it first, and left only a note. */
 export const isOneOff = ({ evidence }: Finding): boolean => 'keptAs' in evidence;
-
-/** A timer does not start each run at the same second, and a daily reminder must not slip by a whole day. */
-export const JITTER_MS = 10 * 60_000;

@@ -1,11 +1,10 @@
 /** What is news: the difference between what stands and what has been told. Pure. */
-import { DAY_MS } from '../common/time.js';
+import { DAY_MS, JITTER_MS } from '../common/time.js';
 import { ageOf, atEarliest, atLatest, type CheckTime } from '../health/clock.js';
 import { SEVERITIES, type Finding } from '../health/finding.js';
 import {
   idOf,
   isOneOff,
-  JITTER_MS,
   type Alert,
   type Change,
   type CheckResult,
@@ -44,18 +43,8 @@ export function gatherNews(stored: NewsState, result: CheckResult): News {
   return { items: itemsOf(pending, standing), pending, delivered: { origin, alerts, unsent: [] } };
 }
 
-export function isReminderDue(
-  { severity, evidence }: Finding,
-  told: string,
-  days: number,
-  time: CheckTime,
-): boolean {
-  if (days === 0) return false;
-  const age = ageOf(told, time);
-  if (severity === 'critical') return age + JITTER_MS >= Math.min(days, 1) * DAY_MS;
-  // By default a rise expires after as many days. Its reminder must not come just ahead of "Cleared".
-  return evidence.roseAt === told ? age > days * DAY_MS : age + JITTER_MS >= days * DAY_MS;
-}
+export const isReminderDue = ({ severity }: Finding, told: string, days: number, time: CheckTime): boolean =>
+  days > 0 && ageOf(told, time) + JITTER_MS >= (severity === 'critical' ? Math.min(days, 1) : days) * DAY_MS;
 
 /** Of each alert, only the latest rise and the latest clearing wait to be sent. */
 function queued(unsent: Change[], changes: Change[]): Change[] {
@@ -81,16 +70,17 @@ function itemsOf({ alerts, unsent }: NewsState, standing: Alert[]): NewsItem[] {
     ...unsent
       .toSorted((a, b) => isOver(a) - isOver(b) || newestFirst(a, b))
       .map(({ change, time, drive, finding }) => ({ change, time, drive, finding })),
-    ...reminders.sort(newestFirst),
+    ...reminders.sort((a, b) => bySeverity(a, b) || a.time.localeCompare(b.time)),
   ];
 }
 
 const CHANGES: NewsItem['change'][] = ['new', 'worse', 'cleared', 'standing'];
 
-const newestFirst = (a: NewsItem, b: NewsItem): number =>
-  b.time.localeCompare(a.time) ||
-  CHANGES.indexOf(a.change) - CHANGES.indexOf(b.change) ||
+const bySeverity = (a: NewsItem, b: NewsItem): number =>
   SEVERITIES.indexOf(a.finding.severity) - SEVERITIES.indexOf(b.finding.severity);
+
+const newestFirst = (a: NewsItem, b: NewsItem): number =>
+  b.time.localeCompare(a.time) || bySeverity(a, b) || CHANGES.indexOf(a.change) - CHANGES.indexOf(b.change);
 
 /** What the user has just accepted or forgotten is no news to them. All else is still owed. */
 export function withdrawn(news: NewsState, isWithdrawn: (alert: Alert | Change) => boolean): NewsState {

@@ -1,5 +1,5 @@
 /** Follows each alert from one run to the next: it is new, it gets worse, it clears. */
-import { DAY_MS } from '../common/time.js';
+import { DAY_MS, JITTER_MS } from '../common/time.js';
 import { isAccepted } from '../health/acceptance.js';
 import {
   byTopic,
@@ -13,14 +13,7 @@ import {
 } from '../health/alerts.js';
 import { ageOf, type CheckTime } from '../health/clock.js';
 import type { Finding } from '../health/finding.js';
-import {
-  isOneOff,
-  JITTER_MS,
-  type Alert,
-  type CheckResult,
-  type NewsState,
-  type Subject,
-} from './news-state.js';
+import { isOneOff, type Alert, type CheckResult, type NewsState, type Subject } from './news-state.js';
 
 export interface Step {
   alert: Alert;

@@ -11,25 +11,37 @@ export interface Cause extends Pick<Finding, 'severity' | 'advice'> {
   related: Finding[];
 }
 
-/** What a bad head or surface trips besides the counts. Their notes are of other things, such as old age. */
-const MEDIA_ALERTS: RuleId[] = [
-  'self-assessment',
-  'attribute-threshold',
-  'head-failed',
-  'head-at-limit',
-  'selftest-failed',
+/** What a bad head or surface trips besides the counts. Their notes are of other things. */
+const MEDIA_ALERTS: RuleId[] = ['head-failed', 'head-at-limit', 'selftest-failed'];
+
+/** The attributes whose fall to the threshold another rule speaks of too. */
+const ATTRIBUTE_CAUSES: [ids: number[], cause: string][] = [
+  [[1, 5, 18, 187, 196, 197, 198], 'media'],
+  [[10], 'spin-retries'],
+  [[22, 23, 24], 'helium'],
+  [[184], 'end-to-end'],
 ];
 
-/** Null if the finding stands alone. Only those of one drive can share a cause. */
-export function causeOf(finding: Finding): 'media' | 'link' | null {
-  const { rule, subject } = finding;
-  if (SECTOR_RULES.includes(rule) || (isAlert(finding) && MEDIA_ALERTS.includes(rule))) return 'media';
-  return subject === 'link' ? 'link' : null;
+/** What a finding has in common with others of its drive. It is the finding itself if that stands alone. */
+export function causeOf(finding: Finding, findings: Finding[]): string | Finding {
+  const { rule, subject, evidence } = finding;
+  if (SECTOR_RULES.includes(rule)) return 'media';
+  if (subject === 'link') return subject;
+  if (!isAlert(finding)) return finding;
+  if (MEDIA_ALERTS.includes(rule)) return 'media';
+  if (rule === 'attribute-threshold')
+    return ATTRIBUTE_CAUSES.find(([ids]) => ids.includes(Number(evidence.attribute)))?.[1] ?? finding;
+  if (rule === 'self-assessment') {
+    // A SATA drive says that it is failing because an attribute has tripped.
+    const tripped = findings.find((it) => it.rule === 'attribute-threshold' && isAlert(it));
+    return tripped ? causeOf(tripped, findings) : 'media';
+  }
+  return ATTRIBUTE_CAUSES.some(([, cause]) => cause === rule) ? rule : finding;
 }
 
 /** In the order of the findings. The first of each cause leads it, and the worst gives its severity and advice. */
 export function byCause(findings: Finding[]): Cause[] {
-  return groupsOf(findings, (finding) => causeOf(finding) ?? finding).map((group) => {
+  return groupsOf(findings, (finding) => causeOf(finding, findings)).map((group) => {
     const [main, ...related] = group;
     const { severity, advice } = worstFirst(group)[0] ?? main;
     return { main, related, severity, advice };

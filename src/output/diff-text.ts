@@ -1,6 +1,7 @@
 import { grouped } from '../common/text.js';
 import type { Change } from '../diff/changes.js';
 import { keyOf } from '../drive/identity.js';
+import { HEAD_NUMBERING } from '../logs/element-status.js';
 import type { Report } from '../report/report.js';
 import { SECTIONS } from '../sections/registry.js';
 import { titleOf } from './drive-text.js';
@@ -20,10 +21,10 @@ export function showChanges(page: Page, before: Report, after: Report, changes: 
 
   for (const section of new Set(changes.map((change) => change.section))) {
     page.heading(section === 'identity' ? 'Identity' : SECTIONS[section].title);
-    showTable(
-      page,
-      changes.filter((change) => change.section === section),
-    );
+    const own = changes.filter((change) => change.section === section);
+    showTable(page, own);
+    if (own.some(({ name }) => /^Head \d/.test(name)))
+      page.say(section === 'farm' ? 'FARM counts heads from 0.' : HEAD_NUMBERING, 'quiet');
   }
 }
 

@@ -2,7 +2,7 @@
 import { groupsOf } from '../common/records.js';
 import { firstSentence, plural, printable } from '../common/text.js';
 import { localDayOf } from '../common/time.js';
-import { worstFirst, type Finding, type Verdict } from '../health/finding.js';
+import type { Finding, Verdict } from '../health/finding.js';
 import { isAlert } from '../health/alerts.js';
 import type { Checkup } from '../monitor/checkup.js';
 import type { NewsDrive, NewsItem } from '../news/news-state.js';
@@ -34,25 +34,17 @@ export const placed = (source: string, place: string | null): string =>
 export const headline = (verdict: Verdict, { host, news }: Message): string =>
   printable(`HDDLOG ${verdict.toUpperCase()}: ${newsSummary(news)} [${host}]`);
 
-type Items = [NewsItem, ...NewsItem[]];
-
 /** One cause on one drive is one piece of news. Its first item says what happened, and the others are its evidence. */
-const itemsByCause = (items: NewsItem[]): Items[] =>
-  groupsOf(items, (item) => {
-    const cause = causeOf(item.finding);
-    return cause ? [item.drive?.source, item.drive?.serial, cause, item.change === 'cleared'].join() : item;
-  }).map(ledByWorst);
-
-/** Of the latest changes, the worst leads. Of reminders, the worst that has stood longest. */
-function ledByWorst(items: Items): Items {
-  const [first] = items;
-  const candidates =
-    first.change === 'standing'
-      ? items.toSorted((a, b) => a.time.localeCompare(b.time))
-      : items.filter(({ change, time }) => change !== 'standing' && time === first.time);
-  const [worst] = worstFirst(candidates.map(({ finding }) => finding));
-  const lead = items.find(({ finding }) => finding === worst) ?? first;
-  return [lead, ...items.filter((item) => item !== lead)];
+function itemsByCause(items: NewsItem[]) {
+  const byDrive = groupsOf(items, ({ drive, change }) =>
+    [drive?.source, drive?.serial, change === 'cleared'].join(),
+  );
+  return byDrive
+    .flatMap((own) => {
+      const findings = own.map(({ finding }) => finding);
+      return groupsOf(own, ({ finding }) => causeOf(finding, findings));
+    })
+    .sort(([a], [b]) => items.indexOf(a) - items.indexOf(b));
 }
 
 function newsSummary(items: NewsItem[]): string {
@@ -100,7 +92,7 @@ export function newsText(
 /** Unreadable sectors clear by going away. Any other count stays, and only its rise is over. */
 function asCleared({ rule, message, evidence }: Finding): string {
   const hasStopped = typeof evidence.roseAt === 'string' && rule !== 'pending' && rule !== 'uncorrectable';
-  return hasStopped ? `${message} It has not risen since.` : message;
+  return hasStopped ? `${message} No further rise has been seen.` : message;
 }
 
 const headingOf = ({ change, time }: NewsItem): string =>

@@ -2,6 +2,7 @@
 import { grouped } from '../common/text.js';
 import type { Finding } from '../health/finding.js';
 import type { Judged } from '../health/judge-drive.js';
+import { HEAD_NUMBERING } from '../logs/element-status.js';
 import { isLive } from '../report/report.js';
 import { severityLabel, showFindings } from './drive-text.js';
 import { tableOf, thatFit, type Field } from './fields.js';
@@ -44,6 +45,7 @@ export function showStatus(
   ]);
   page.table(...tableOf(fields, drives));
   if (!fields.includes(finding)) showAttention(page, drives, placeOf);
+  if (drives.some(({ findings: [main] }) => main?.evidence.elements)) page.gap().say(HEAD_NUMBERING, 'quiet');
   if (onArrays.length > 0) showFindings(page.heading('Arrays'), onArrays);
   showTotal(page, drives, notCovered);
 }

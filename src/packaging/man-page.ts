@@ -27,7 +27,9 @@ const SETTINGS: Record<keyof Settings, string> = {
   name: "What to call the drive's place; only in an entry of drives.",
   reallocatedWarning: 'More reallocated sectors than this is a warning.',
   reallocatedCritical: 'This many is critical.',
-  reallocatedRiseCritical: 'So is a rise of this many, with no pause of growthDays in it.',
+  reallocatedRiseCritical: 'So is a rise of this many, at one a day or faster.',
+  reallocatedWithPendingCritical:
+    'And this many beside any pending or offline uncorrectable sector, if they are a warning.',
   pendingCritical: 'This many pending sectors is critical.',
   uncorrectableCritical: 'This many in attribute 187 of a hard drive is critical.',
   maxTemperature: 'Above this many degrees Celsius is a warning.',

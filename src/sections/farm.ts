@@ -50,7 +50,7 @@ const withHours = async (farm: Farm, drive: Drive, { options }: Reading) =>
 
 /**
  * Other makers use log A6h for other things, with unknown effects, and Seagate drives are sold under other names.
- * So it is read only if it has exactly FARM's size, and then its signature decides.
+ * So it is read only if it has exactly FARM's size, and then its signature decides, or the serial number in it.
  */
 export async function hasFarm(drive: Drive): Promise<boolean> {
   if (drive.protocol === 'scsi') return drive.hasLogPage(farmPage.id);

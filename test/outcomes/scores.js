@@ -28,11 +28,13 @@ export const firstSights = (rows) =>
     return { row, verdict: judged.verdict, signs: signsOf(judged), counts: sectorCounts(judged) };
   });
 
-/** One array of days for each drive. */
+/** One array of days for each drive. One that survived a stretch, and failed in a later one, has two. */
 export const lives = (rows) =>
-  groupsOf(rows, ({ drive }) => drive).map((days) => replay(days.toSorted((a, b) => a.time - b.time)));
+  groupsOf(rows, ({ drive, daysToFailure }) => `${drive} ${daysToFailure === null}`).map((days) =>
+    replay(days.toSorted((a, b) => a.time - b.time)),
+  );
 
-export const hasFailed = (days) => days.some(({ row }) => row.daysToFailure !== null);
+export const hasFailed = ([{ row }]) => row.daysToFailure !== null;
 
 export function median(numbers) {
   const sorted = numbers.toSorted((a, b) => a - b);

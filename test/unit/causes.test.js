@@ -86,6 +86,45 @@ test('a small rise costs two mails, and the second says that only the rise is ov
   }
   expect(mails.filter(Boolean)).toEqual([
     expect.stringContaining('WARNING: New'),
-    expect.stringMatching(/OK: Cleared .* Was: Reallocated sectors: 8, .* It has not risen since\./),
+    expect.stringMatching(/OK: Cleared .* Was: Reallocated sectors: 8, .* No further rise has been seen\./),
+  ]);
+});
+
+test('a tripped attribute joins what it is about, and nothing else', async () => {
+  const tripping = (id) =>
+    sata({
+      failing: true,
+      attributes: attributes({ 197: 8 }).map((row) => (row[0] === id ? row.with(2, 1).with(3, 1) : row)),
+    });
+  const linesOf = async (id) =>
+    (await show(tripping(id), 'check')).stdout
+      .match(/^ {2}(?:[A-Z]+| +-) +\S+ \S+/gm)
+      .map((it) => unwrapped(it).trim());
+  expect(await linesOf(5)).toEqual(['CRITICAL The drive', '- Attribute 5', '- Pending sectors:']);
+  expect(await linesOf(3)).toEqual(['CRITICAL The drive', '- Attribute 3', 'WARNING Pending sectors:']);
+  expect(await linesOf(22)).toEqual([
+    'CRITICAL The drive',
+    '- Attribute 22',
+    '- The helium',
+    'WARNING Pending sectors:',
+  ]);
+});
+
+test('a head that is only evidence still says how heads are counted', async () => {
+  const { stdout } = await show(oneBadSector({ 5: 40 }, { elements: heads(20, { 7: 0x64 }) }), 'check');
+  expect(unwrapped(stdout)).toContain('- Head 7 is at its limit. Heads count from 1.');
+});
+
+test('a warning on the cable does not head the mail of a drive that is dying', async () => {
+  const { machine, spec } = await watching(sata({ attributes: attributes({ 5: 600 }) }));
+  const subject = async () => (
+    machine.advance(1),
+    (await machine.run('check --changes')).stdout.split('\n')[0]
+  );
+  await subject();
+  spec.attributes = attributes({ 5: 900, 188: 1 });
+  expect([await subject(), await subject()]).toEqual([
+    expect.stringContaining('Worse on /dev/sda: Reallocated'),
+    expect.stringContaining('Still standing on /dev/sda: Reallocated'),
   ]);
 });

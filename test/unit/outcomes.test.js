@@ -38,6 +38,13 @@ test('the days of warning count from the first that is flagged, whatever the ord
   ]);
 });
 
+test('a drive that survived one stretch and failed in another has two lives', () => {
+  expect(scores.lives(rowsOf('2023-01-01,SIM1,SIM HD,,100,0,8', ...LIFE)).map(scores.hasFailed)).toEqual([
+    false,
+    true,
+  ]);
+});
+
 test.each([
   ['2026-03-01,a,b,,100,0', /rows\.csv:2: there are 6 cells, not 7/],
   ['2026-03-01,a,b,,100,many,0', /rows\.csv:2: smart_5_raw is not a whole number/],

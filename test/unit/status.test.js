@@ -47,7 +47,7 @@ describe('status', () => {
     expect(linesOf(result)[2]).toMatch(
       /^CRITICAL +slot 2 +\/dev\/sdc .* \/srv\/pool0 +Head 7 is over its limit\.$/,
     );
-    expect([linesOf(result).length, widest(result) <= 160]).toEqual([12, true]);
+    expect([linesOf(result).length, widest(result) <= 160]).toEqual([14, true]);
   });
 
   test('cuts a long model and a long name, and never a serial number', async () => {

@@ -98,7 +98,8 @@ function outcomeOf(
   messages: string[],
 ): Outcome<unknown> {
   const data = attempt(builders[name]);
-  if (data instanceof Failure) return failedOutcome(data);
+  if (data instanceof Failure)
+    return { ...failedOutcome(data), ...(data.status === 'unsupported' && { driveLacks: true }) };
   if (data === null) return absentOutcome(name, printout, messages, name in builders);
   const read = { warnings: [], data, explanations: [] };
   const damage = damageTo(name, printout, messages);

@@ -25,7 +25,7 @@ export function withFarm(report: Report, standard: Observations, isSas: boolean)
     const count = farmSectors(farm, kind);
     if (count === null) return seen ?? null;
     const counted = seen
-      ? besideFarm(seen, kind === 'reallocated' && wasSmartReset(report) ? count : 0)
+      ? besideFarm(seen, count, kind === 'reallocated' && wasSmartReset(report))
       : gauge(label, { farm: mayStandIn ? count : null });
     return (
       counted && { ...counted, mostlyOn: mostlyOn(report, kind, Math.max(count, highestOf(counted.sources))) }
@@ -52,18 +52,18 @@ export function withFarm(report: Report, standard: Observations, isSas: boolean)
 const hasUncorrectableCount = (report: Report, standard: Observations): boolean =>
   !!standard['uncorrectable:reported'] || !!trusted(report, 'errors')?.read;
 
-/** SMART that was reset, as on drives that are resold as new, has lost the sectors that were reallocated before. */
-function wasSmartReset(report: Report): boolean {
+/** SMART that was reset, as on drives that are resold as new, has lost its reallocated sectors. Null if the hours do not tell. */
+function wasSmartReset(report: Report): boolean | null {
   const farm = trusted(report, 'farm');
   const hours = farm && withSmartHours(farm, trusted(report, 'smart')?.powerOnHours ?? null);
-  return hours?.hoursComparison === 'differ' && (hours.hoursGap ?? 0) > 0;
+  return hours?.hoursComparison ? hours.hoursComparison === 'differ' && (hours.hoursGap ?? 0) > 0 : null;
 }
 
-function besideFarm(seen: Observation, lifetimeCount: number): Observation {
+function besideFarm(seen: Observation, farm: number, wasReset: boolean | null): Observation {
   if (seen.kind !== 'gauge') return seen;
-  return 'smart' in seen.sources && lifetimeCount > highestOf(seen.sources) + AHEAD_OF_SMART
-    ? { ...seen, sources: { ...seen.sources, farm: lifetimeCount } }
-    : { ...seen, supersedes: [...(seen.supersedes ?? []), 'farm'] };
+  const isAhead = 'smart' in seen.sources && farm > highestOf(seen.sources) + AHEAD_OF_SMART;
+  if (isAhead && wasReset) return { ...seen, sources: { ...seen.sources, farm } };
+  return isAhead && wasReset === null ? seen : { ...seen, supersedes: [...(seen.supersedes ?? []), 'farm'] };
 }
 
 /** Null if no head has more than half of `all`, and undefined if the heads' counts were not read. */

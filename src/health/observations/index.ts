@@ -2,6 +2,7 @@
 import { withoutNulls } from '../../common/records.js';
 import { trusted, type Report } from '../../report/report.js';
 import type { Observation } from '../counters.js';
+import type { HeadCodes } from '../heads.js';
 import { temperatureLimit } from '../rules/temperature.js';
 import type { Settings } from '../settings.js';
 import { errorLogs } from './error-logs.js';
@@ -12,11 +13,11 @@ import { sectors } from './sectors.js';
 import { total } from './sources.js';
 
 /** Names are stored in the state file. The part before a colon is the family that a rule looks at. */
-export const observe = (report: Report, settings: Settings): Record<string, Observation> =>
+export const observe = (report: Report, heads: HeadCodes, settings: Settings): Record<string, Observation> =>
   withoutNulls({
     ...sectors(report),
     ...flash(report),
-    ...mechanics(report),
+    ...mechanics(report, heads),
     ...errorLogs(report, settings),
     ...link(report, settings),
     peak: heatPeak(report, settings),

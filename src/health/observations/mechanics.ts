@@ -1,16 +1,17 @@
 /** Counts on the heads, the motor, the seal and the buffer. */
-import { isInformative, type ElementHealth } from '../../logs/element-status.js';
+import { healthOf, isInformative } from '../../logs/element-status.js';
 import { trusted, type Report } from '../../report/report.js';
 import type { Observation } from '../counters.js';
+import type { HeadCodes } from '../heads.js';
 import { attributesFor, fromAttribute, gauge, total, type Observations } from './sources.js';
 
-const depopulatedAmong = (heads: { health: ElementHealth | null }[]): number =>
-  heads.filter(({ health }) => health === 'depopulated').length;
+const depopulatedAmong = (codes: number[]): number =>
+  codes.filter((code) => healthOf(code) === 'depopulated').length;
 
-export function mechanics(report: Report): Observations {
+export function mechanics(report: Report, known: HeadCodes): Observations {
   const heads = trusted(report, 'gpes');
   const farm = trusted(report, 'farm');
-  const inFarm = farm?.heads.filter(({ health }) => isInformative(health)) ?? [];
+  const hasFarmStatus = farm?.heads.some(({ health }) => isInformative(health));
   const tripped = farm?.heliumTripped ?? null;
   // The value is 100 when the drive is full, and 0 or above 100 where it is not measured.
   const helium = attributesFor(report, 'helium').map(({ id, value }): [string, Observation | null] => [
@@ -23,8 +24,8 @@ export function mechanics(report: Report): Observations {
   ]);
   return {
     depopulated: gauge('depopulated heads', {
-      gpes: heads && Math.max(heads.depopulated, depopulatedAmong(heads.elements)),
-      farm: inFarm.length > 0 ? depopulatedAmong(inFarm) : null,
+      gpes: heads && Math.max(heads.depopulated, depopulatedAmong(Object.values(known.gpes))),
+      farm: hasFarmStatus ? depopulatedAmong(Object.values(known.farm)) : null,
     }),
     'spin-retries': total('spin retries', ...fromAttribute(report, 'spinRetries')),
     'end-to-end': total('end-to-end errors', ...fromAttribute(report, 'endToEnd')),

@@ -7,10 +7,13 @@ import { counterDraft, counterRule, findingsOf, sectionRule, type Draft, type Ru
 
 function headDraft(severity: Finding['severity'], health: ElementHealth, heads: Head[]): Draft {
   const ids = heads.map(({ id }) => id);
-  const farmHeads = heads.flatMap(({ farmHead }) => farmHead ?? []);
+  const inFarm = heads.flatMap(({ farmHead }) => farmHead ?? []);
+  // FARM's numbers for only some would not show whose they are.
+  const farmHeads = inFarm.length === heads.length ? inFarm : [];
+  const sentence = `${capitalised(describeHeads(health, ids, farmHeads))}.`;
   return {
     severity,
-    message: `${capitalised(describeHeads(health, ids, farmHeads))}.`,
+    message: farmHeads.length > 0 ? sentence : `${sentence} ${HEAD_NUMBERING}`,
     evidence: {
       health,
       elements: ids,
@@ -36,7 +39,7 @@ const headRule = (
       const faults = Object.fromEntries(affected.map(({ id }) => [`${rule}:${id}`, 1]));
       return { ...headDraft(severity, health, affected), faults };
     });
-    return findingsOf({ rule, subject: 'drive', advice: `${advice} ${HEAD_NUMBERING}` }, drafts);
+    return findingsOf({ rule, subject: 'drive', advice }, drafts);
   },
 });
 
@@ -67,7 +70,7 @@ export const headUnknown = sectionRule(
     rule: 'head-unknown',
     subject: 'drive',
     section: 'gpes',
-    advice: `The standard does not define this code; ask the drive's maker. ${HEAD_NUMBERING}`,
+    advice: "The standard does not define this code; ask the drive's maker.",
   },
   ({ elements }) => {
     const heads = elements

@@ -13,7 +13,7 @@ type Gap = Exclude<Status, 'ok' | 'unsupported'> | 'absent' | 'skipped' | 'parti
 const NOUNS: Partial<Record<Part, string>> = {
   selfAssessment: "the drive's self-assessment",
   smart: 'SMART',
-  gpes: 'the head status',
+  gpes: 'the physical element status',
   errors: 'the error log',
   selftests: 'the self-test log',
   defects: 'the defect lists',

@@ -1,4 +1,5 @@
 import { capitalised, hex, listed, plural } from '../../common/text.js';
+import type { Finding } from '../../health/finding.js';
 import {
   describeHeads,
   HEALTH_MEANINGS,
@@ -71,7 +72,12 @@ export const gpesView: View<Gpes> = (page, gpes, { identity, brief, sound, findi
   }
   if (sound) page.say(...conclusion(gpes));
   else page.say("The list is damaged, so nothing can be said of the drive's heads.", 'warn');
+  for (const finding of findings.filter((it) => contradicts(it, gpes)))
+    page.say(`The FARM log differs, and the worse is believed: ${finding.message}`, toneOf([finding]));
 };
+
+const contradicts = ({ evidence }: Finding, { elements }: Gpes): boolean =>
+  elements.some(({ id, health }) => health === 'ok' && [evidence.elements].flat().includes(id));
 
 function typeOf({ type, typeCode, fractional, restorationAllowed }: PhysicalElement): string {
   const kind = fractional

@@ -51,6 +51,8 @@ describe('settings', () => {
     [{ 197: 99, 198: 99 }, { pendingCritical: 100 }, ['warning pending', 'warning uncorrectable']],
     [{ 187: 40 }, { uncorrectableCritical: 41 }, ['warning uncorrectable']],
     [{ 5: 100, 197: 8 }, { reallocatedWarning: 100 }, ['warning pending']],
+    [{ 5: 1, 197: 1 }, { reallocatedWarning: 0 }, ['warning pending', 'warning reallocated']],
+    [{ 5: 40, 197: 1 }, { reallocatedWithPendingCritical: 41 }, ['warning pending', 'warning reallocated']],
     [{ 5: 100, 197: 8 }, { ignore: ['reallocated'] }, ['warning pending']],
     [{ 5: 100, 197: 8 }, { ignore: ['pending'] }, ['warning reallocated']],
   ])('%j with %j', async (raws, defaults, expected) => {
@@ -72,6 +74,15 @@ describe('over time', () => {
       ['critical reallocated'],
       ['warning reallocated'],
     ]);
+  });
+
+  test('a rise of 100 between two checks that are months apart is a warning', async () => {
+    const { machine, spec, check } = await watching(withRaws({ 5: 8 }));
+    spec.attributes = attributes({ 5: 110 });
+    machine.advance(90);
+    await machine.run('check --skip smart');
+    machine.advance(90);
+    expect(alerts(await check())).toEqual(['warning reallocated']);
   });
 
   test('a pending sector beside accepted reallocations is critical, and they stay accepted', async () => {

@@ -262,3 +262,85 @@ describeWithSamples('reports of FARM alone', () => {
     ]);
   });
 });
+
+describe('what says nothing changes nothing', () => {
+  test('a depopulated head stays so while its code is 0', async () => {
+    const { machine, spec } = await watching(seagate());
+    const after = (health) => ((spec.farm = log({ 3: { health } })), changes(machine));
+    expect([await after(0xff), await after(0), await after(0xff)]).toEqual([
+      ['new head-depopulated'],
+      [],
+      [],
+    ]);
+  });
+
+  test("a reset drive keeps FARM's count while the hours cannot be compared", async () => {
+    const withHours = (hours) => log({ 3: { reallocated: 900 } }, { hours, spindleHours: 1, flyingHours: 1 });
+    const { machine, spec } = await watching(seagate({}, { farm: withHours(40_000) }));
+    expect(await changes(machine)).toEqual(['new reallocated']);
+    spec.farm = withHours(undefined);
+    expect(await changes(machine)).toEqual([]);
+  });
+
+  test('a failed head that `gpes` no longer reports is not shown as sound on the word of FARM', async () => {
+    const { machine, spec } = await watching(seagate({}, { elements: heads(8, { 4: 101 }) }));
+    spec.elements = heads(8, { 4: 0 });
+    expect((await machine.run('check')).stdout).toMatch(/CRITICAL.* bad_heads=1 /);
+    expect((await machine.run('trend /dev/sda')).stdout).not.toContain('code went');
+  });
+
+  test('an undefined code in `gpes` is not replaced by a sound one in FARM', async () => {
+    const { summary } = await read(seagate({}, { elements: heads(8, { 4: 0xe0 }) }), 'status');
+    expect(summary.heads).toContainEqual({ health: 'reserved', count: 1 });
+  });
+});
+
+test("FARM's count is no rise over a state that does not name its sources", async () => {
+  const { machine, spec, check } = await watching(seagate());
+  const file = join(machine.stateDirectory, 'check.json');
+  const state = JSON.parse(readFileSync(file));
+  state.drives[0].counters.reallocated.sources = {};
+  writeFileSync(file, JSON.stringify(state));
+  spec.farm = log({ 1: { reallocated: 120 } }, { hours: 40_000 });
+  expect(finding(await check(), 'reallocated')).toMatchObject({
+    severity: 'warning',
+    evidence: { roseFrom: null },
+  });
+});
+
+test('`report` says so where the two logs differ, and names FARM heads only if it can name them all', async () => {
+  const differing = seagate({ 3: { health: 101 } }, { elements: heads(8) });
+  expect(unwrapped((await show(differing, 'report')).stdout)).toContain(
+    `within their limits. The FARM log differs, and the worse is believed: ${HEAD_3}`,
+  );
+  const mixed = seagate({ 1: { health: 0 }, 3: { health: 101 } }, { elements: heads(8, { 2: 101 }) });
+  expect(finding(await read(mixed, 'check'), 'head-failed').message).toBe(
+    'Heads 2 and 4 are over their limits. Heads count from 1.',
+  );
+});
+
+test("`diff` shows a change of a head's status in FARM", async () => {
+  const drive = seagate();
+  const machine = new Machine({ '/dev/sda': drive });
+  await machine.run('capture /dev/sda -o', machine.file('old.json'));
+  drive.spec.farm = log({ 3: { health: 100 } });
+  const { stdout } = await machine.run('diff', machine.file('old.json'), '/dev/sda');
+  expect(unwrapped(stdout)).toMatch(/Head 3: health .*\(1\) .*\(100\).* FARM counts heads from 0\./);
+});
+
+test('a report that has FARM, and says that SMART is off, is not OK', async () => {
+  const text = (smart) => `Device Model:     SIM HD08T-FARM
+Serial Number:    SIM1
+${smart}
+
+Seagate Field Access Reliability Metrics log (FARM) (GP Log 0xa6)
+\tFARM Log Page 0: Log Header
+\t\tFARM Log Version: 4.17
+\tFARM Log Page 3: Error Statistics
+\t\tNumber of Reallocated Sectors: 0
+`;
+  const machine = new Machine();
+  const verdictOf = async (smart) =>
+    (await machine.json('check', machine.file('report.txt', text(smart)))).verdict;
+  expect([await verdictOf(''), await verdictOf('SMART support is: Disabled')]).toEqual(['ok', 'unknown']);
+});

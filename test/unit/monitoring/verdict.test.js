@@ -140,7 +140,7 @@ test('what is skipped is named, and without SMART there is no verdict', async ()
     findings: [
       {
         rule: 'incomplete',
-        message: expect.stringMatching(/--skip left out the head status and the link counters/),
+        message: expect.stringMatching(/--skip left out the physical element status and the link counters/),
       },
     ],
   });
