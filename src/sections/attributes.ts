@@ -173,18 +173,10 @@ export async function borrowSmartData(drive: AtaDrive): Promise<SmartData | null
 
 const interpreted = new WeakMap<SmartData, Attribute[]>();
 
-/** {@link attributesOf} a drive's own data, kept for the sections that borrow from it. */
-export function ownAttributes(
-  drive: AtaDrive,
-  data: SmartData | null,
-  thresholds: Map<number, number> | null,
-): Attribute[] {
-  const attributes = attributesOf(makerOf(drive), data, thresholds);
-  if (data) interpreted.set(data, attributes);
-  return attributes;
-}
-
-/** Like {@link ownAttributes}, and asks the self-test log if the unit of the power-on time is in doubt. */
+/**
+ * {@link attributesOf} a drive's own data, kept for the sections that borrow from it. The self-test log is asked only
+ * if the unit of the power-on time is in doubt.
+ */
 export async function readAttributes(
   drive: AtaDrive,
   data: SmartData | null,

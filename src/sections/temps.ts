@@ -27,9 +27,6 @@ export interface TempSources {
   attributes?: Attribute[] | null;
 }
 
-const statedIn = (statistics: TempSources['statistics'], key: string) =>
-  believableCelsius(statisticOf(statistics ?? [], key));
-
 /** If no two agree, the statistic comes last: some SSDs keep their highest temperature there, or a constant. */
 function currentOf(
   statistic: number | null,
@@ -50,7 +47,7 @@ function currentOf(
 
 /** Takes the temperature and the limit from the sources that agree, and the rest from the first that is believable. */
 export function tempsOf({ statistics, sct, history = null, attributes }: TempSources): Temps {
-  const stated = (key: string) => statedIn(statistics, key);
+  const stated = (key: string) => believableCelsius(statisticOf(statistics ?? [], key));
   return {
     current: currentOf(stated('temperature'), sct, temperatureOf(attributes ?? [])),
     // Some drives keep an average in SCT status's limit, so the history's comes before it.
@@ -90,17 +87,16 @@ export const readTemps = byProtocol<Temps>({
       statistics: await reading.optional(() => readStatistics(drive, reading)),
       attributes: await borrowAttributes(drive),
     };
-    const statistic = statedIn(sources.statistics, 'temperature');
+    const stated = (key: string) => statisticOf(sources.statistics ?? [], key);
     // Frequent SCT status reads can freeze some Toshiba drives, so a routine check makes none that it can do without.
-    const suffices =
-      statistic !== null &&
-      statisticOf(sources.statistics ?? [], 'temperatureLimit') !== null &&
-      tempsOf(sources).current === statistic;
+    const isOptional = brief && stated('temperature') !== null && stated('temperatureLimit') !== null;
+    const isDisputed = tempsOf(sources).current !== stated('temperature');
     const status =
-      drive.mayHave('sct') && !(brief && suffices)
+      drive.mayHave('sct') && (!isOptional || isDisputed)
         ? await reading.optional(async () => reading.decode(sctStatus, await drive.sct.status()))
         : null;
-    sources.sct = status?.temperature;
+    // Its highest temperature may be far above the statistic's, and would pass for a rise in the checks that read it.
+    sources.sct = status && { ...status.temperature, ...(isOptional && { lifetimeMax: null }) };
 
     const { current, limit, lifetimeMax } = tempsOf(sources);
     // The history has two more statements of the limit, which matter only to a drive that is or was warm.
@@ -114,7 +110,7 @@ export const readTemps = byProtocol<Temps>({
     await reading.salvage(() =>
       tempsOf({
         ...sources,
-        sct: reading.ifSound(status)?.temperature,
+        sct: reading.ifSound(status) && sources.sct,
         history: reading.ifSound(sources.history),
       }),
     );

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { sas } from '../simulator/drives.js';
 import { read } from '../support/machine.js';
 import { row, ssd } from '../support/ssd.js';
-import { alerts } from '../support/watching.js';
+import { alerts, watching } from '../support/watching.js';
 
 const drive = ({ statistic, sct, attribute, limits: [stated, inStatus, recommended = 0, upper = 0] = [] }) =>
   ssd('Any', attribute ? [row(194, 100, attribute)] : [], {
@@ -58,4 +58,13 @@ test('a damaged page of statistics does not hide the heat or the wear that the o
   const judged = await read(hot, 'check');
   expect(judged.stats.status).toBe('corrupt');
   expect(alerts(judged).sort()).toEqual(['warning ssd-wear', 'warning temperature']);
+});
+
+test('SCT status that is read to settle a dispute brings no new highest temperature', async () => {
+  const statistics = { 5: { 8: 40, 32: 43, 88: 85 } };
+  const sct = { temperatures: [40, 30, 43, 20, 91] };
+  const { spec, check } = await watching(ssd('Any', [row(194, 100, 40)], { statistics, sct }));
+  spec.attributes = [row(194, 100, 31)];
+  const judged = await check();
+  expect([judged.temps.current, alerts(judged)]).toEqual([40, []]);
 });
