@@ -82,7 +82,7 @@ test("it has each head's code, the firmware, and each day's temperatures; a chec
   const { machine, spec, check } = await watching(sata({ elements: heads(4, { 2: 1 }) }));
   const { size } = statSync(fileOf(machine));
   for (const celsius of [31, 44, 40]) {
-    spec.statistics[5][8] = celsius;
+    spec.statistics[5][8] = spec.sct.temperatures[0] = celsius;
     machine.advance(0.1);
     await check();
   }

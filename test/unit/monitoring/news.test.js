@@ -146,7 +146,7 @@ test('a temperature that wavers at the limit is told three times, and cleared on
   const { a, news } = server();
   const told = [];
   for (const celsius of [61, 60, 61, 60, 61, 60, 61, ...Array(26).fill(50)]) {
-    a.statistics[5][8] = celsius;
+    a.statistics[5][8] = a.sct.temperatures[0] = celsius;
     told.push(...(await news()));
   }
   expect(told).toEqual(['new', 'cleared', 'new', 'cleared'].map((change) => `${change} A temperature`));
