@@ -5,6 +5,8 @@ export interface Readiness {
   condition: Condition | null;
   /** It was asked whether it is ready, and gave neither a yes nor a condition. */
   readinessUnknown?: boolean;
+  /** The logs that a SAS drive gave without an error, by the names in {@link Condition.log}. */
+  logsRead?: string[];
   leftOut: LeftOut[];
 }
 
@@ -16,6 +18,8 @@ export interface Condition {
   meaning: string;
   /** The code that said so, as in `medium error, sense 03/31/00`. */
   code: string;
+  /** The log whose read met that code, as in `page 15h`, if it was not at first contact. */
+  log?: string;
 }
 
 /** Something that hddlog would not ask the drive. */

@@ -54,7 +54,7 @@ export interface Gauge extends Count {
 export interface Events extends Count {
   kind: 'events';
   /** Null if the log holds none, which says nothing of those that it held before. */
-  newest: { id: string; when: string; isGrowth: boolean } | null;
+  newest: { id: string; when: string; isGrowth: boolean; isOld?: boolean } | null;
 }
 
 export type Observation = Total | Gauge | Events;
@@ -186,9 +186,10 @@ function events(last: Counter | undefined, seen: Events): Step {
     return last?.newest
       ? { value: last.value, label: last.label, newest: { ...last.newest, when: null } }
       : { value: 0 };
-  const { id, when, isGrowth } = seen.newest;
-  // A full or cleared log may show a new entry without a higher count.
-  const isAnother = comparable(last, seen).length > 0 && (last?.newest?.id ?? id) !== id;
+  const { id, when, isGrowth, isOld } = seen.newest;
+  // A full or cleared log may show a new entry without a higher count. But not an old one with a lower count.
+  const isEarlier = isOld === true && counted < (last?.value ?? 0);
+  const isAnother = comparable(last, seen).length > 0 && (last?.newest?.id ?? id) !== id && !isEarlier;
   const from = last?.value ?? (isGrowth ? 0 : counted);
   const value = Math.max(counted, from + Number(isAnother));
   return { value, newest: { id, when }, ...(value > from && { rise: { from, to: value } }) };

@@ -4,6 +4,7 @@
  */
 import { filterValues } from '../common/records.js';
 import type { Report } from '../report/report.js';
+import type { Sections } from '../sections/registry.js';
 import { reportOf, type DriveState } from './state.js';
 
 export interface Seen {
@@ -48,7 +49,11 @@ export function whatWasSeen(report: Report, drive: DriveState, started: Date, no
     return true;
   };
 
-  const sections = filterValues(report.sections, ({ data }, name) => data === null || take(name, openedAt));
+  const sections: Sections = filterValues(
+    report.sections,
+    ({ data }, name) => data === null || take(name, openedAt),
+  );
+  for (const name of WITH_OLDER_LOG) if (sections[name]?.status === 'ok') take(`${name}:sound`, openedAt);
   const hasHung = report.status === 'timeout';
   // A run that waited for a hung drive in vain is later, but only a later answer outdates the hang.
   const isLastAnswer = (report.status === 'ok' || hasHung) && take('answer', openedAt);
@@ -57,5 +62,31 @@ export function whatWasSeen(report: Report, drive: DriveState, started: Date, no
   const host = (report.attachment !== null || report.gone) && take('host', listedAt) && !report.gone;
   // The configuration may select a drive that has gone by any of the paths that it had.
   const placed = { ...report, attachment: report.attachment ?? reportOf(drive).attachment };
-  return { report: placed, fresh: { ...placed, sections }, contact, host, readAt };
+  return {
+    report: placed,
+    fresh: { ...placed, sections: withoutOlderLogs(sections, readAt) },
+    contact,
+    host,
+    readAt,
+  };
+}
+
+const WITH_OLDER_LOG = ['errors', 'selftests'] as const;
+
+/**
+ * A SATA drive's older logs are shorter, and may not be kept up. One stands in for a damaged extended log only until
+ * that has been read sound, since it can neither clear nor add to what that showed.
+ */
+function withoutOlderLogs(sections: Sections, readAt: DriveState['readAt']): Sections {
+  const { errors, selftests } = sections;
+  const standsIn = (name: (typeof WITH_OLDER_LOG)[number]) =>
+    `${name}:sound` in readAt && sections[name]?.intact?.log !== sections[name]?.data?.log;
+  return {
+    ...sections,
+    ...(errors?.intact && standsIn('errors') && { errors: { ...errors, intact: undefined } }),
+    ...(selftests?.intact &&
+      standsIn('selftests') && {
+        selftests: { ...selftests, intact: { ...selftests.intact, log: null, entries: [] } },
+      }),
+  };
 }

@@ -53,7 +53,12 @@ function eventsOf(
   const when = [...(ageHours === null ? [] : [ago(ageHours)]), ...remarks].join(', ');
   return {
     ...events,
-    newest: { id: idOf(newest), when, isGrowth: (ageHours ?? Infinity) < 24 * growthDays },
+    newest: {
+      id: idOf(newest),
+      when,
+      isGrowth: (ageHours ?? Infinity) < 24 * growthDays,
+      isOld: (ageHours ?? 0) > RECENT_HOURS,
+    },
     recentForHours: recentForHours(newest),
   };
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { attributes, loggedError, sas, sata } from '../simulator/drives.js';
-import { good } from '../simulator/scsi.js';
+import { good, refusal } from '../simulator/scsi.js';
 import { judgedText, SATA_HEAD } from '../support/given.js';
 import { read } from '../support/machine.js';
 import { alerts, changes, watching } from '../support/watching.js';
@@ -107,5 +107,116 @@ describe('the SMART data in place of the thresholds', () => {
   5 Reallocated_Sector_Ct 0x0033 100 100 051 Pre-fail Always - 0
 194 Temperature_Celsius 0x0022 031 031 034 Old_age Always FAILING_NOW 31\n`);
     expect([verdict, warnings]).toEqual(['ok', [expect.stringContaining('thresholds are left out')]]);
+  });
+});
+
+describe('an older log neither clears nor adds to what the extended one showed', () => {
+  const aborted = (hours) => loggedError(hours, 0, 0x04);
+  const passed = { type: 2, status: 0, hours: HOURS - 900 };
+
+  async function olderLogWith(entries) {
+    let reply;
+    const faults = { 'smart-log 06': (own) => (reply = own()), 'log 07': badChecksum };
+    await read(withFaults(sata({ selfTests: { entries } }), faults), 'check');
+    return reply;
+  }
+
+  async function news(drive, faults) {
+    const { machine } = await watching(drive);
+    await changes(machine);
+    drive.faults = faults;
+    const damaged = await changes(machine);
+    drive.faults = {};
+    return [...damaged, ...(await changes(machine))];
+  }
+
+  test('many media errors, of which it holds too few', async () => {
+    const old = [1, 2, 3, 4, 5].map((i) => loggedError(HOURS - 5000 + i, 900 + i));
+    const errors = {
+      pages: 2,
+      count: 104,
+      entries: [...old, ...[1, 2, 3].map((i) => aborted(HOURS - 4000 + i))],
+    };
+    expect(await news(sata({ errors }), { 'log 03': badChecksum })).toEqual([]);
+  });
+
+  test('errors that only the whole log shows to be harmless', async () => {
+    const errors = { pages: 2, entries: [1, 2, 3, 4, 5, 6, 7, 8].map((i) => aborted(HOURS - 4000 + i)) };
+    const spec = {
+      errors,
+      attributes: attributes().filter(([id]) => id !== 187),
+      statistics: { 4: { 8: 8 } },
+    };
+    expect(await news(sata(spec), { 'log 03': badChecksum })).toEqual([]);
+  });
+
+  test.each([
+    ['a failure that it lacks', [passed, ...failedTest.entries], [passed]],
+    ['a failure that has been cleared', [passed], failedTest.entries],
+  ])('%s', async (_, extended, older) => {
+    const faults = { 'log 07': badChecksum, 'smart-log 06': await olderLogWith(older) };
+    expect(await news(sata({ selfTests: { entries: extended } }), faults)).toEqual([]);
+  });
+});
+
+test.each([
+  ['is skipped', {}, '--skip defects'],
+  ['is aborted', { 'page 15,00': refusal(0xb, 0x4b) }, ''],
+  ['is refused by a controller', { 'page 15,00': refusal(4, 0x44) }, ''],
+  ['fails with another code', { 'page 15,00': refusal(3, 0x11) }, ''],
+])('a SAS log that met a hardware error has not recovered while it %s', async (_, faults, options) => {
+  const drive = withFaults(sas(), { 'page 15,00': refusal(4, 0x32) });
+  const { machine } = await watching(drive);
+  expect(await changes(machine)).toEqual(['new drive-state']);
+  drive.faults = faults;
+  expect(await changes(machine, options)).toEqual([]);
+  drive.faults = {};
+  expect(await changes(machine)).toEqual(['cleared drive-state']);
+});
+
+test('an old media error is not new because a later entry no longer counts as one', async () => {
+  const entries = [loggedError(HOURS - 9000, 777), loggedError(HOURS - 5000, 888)];
+  const { machine, spec } = await watching(sata({ errors: { pages: 2, entries } }));
+  spec.errors = { pages: 2, entries: [entries[0], loggedError(HOURS - 5000, 888, 0x04)] };
+  expect(await changes(machine)).toEqual([]);
+});
+
+describe('a file that has lost what matters is not OK', () => {
+  const SAS = 'Vendor: SIM\nProduct: HD18T\nDevice type: disk\n';
+  const table = (...rows) =>
+    ['Model : SIM HD', 'ID Cur Wor Thr RawValues(6) Attribute Name', ...rows].join('\n');
+  const SOUND = ['05 200 200 140 000000000000 Reallocated', 'C5 200 200 __0 000000000000 Pending'];
+  const json = {
+    json_format_version: [1, 0],
+    device: { protocol: 'SCSI' },
+    model_name: 'SIM',
+    scsi_grown_defect_list: 0,
+  };
+
+  test.each([
+    [table(...SOUND), []],
+    [table(SOUND[0], 'C5 200 200 \\_\\_0 000000000125 Pending'), ['critical pending']],
+    [table(SOUND[0], 'C5 200 200 __0 293 Pending'), ['unknown unreadable']],
+    [table('01 200 200 _51 000000000000 Read'), ['unknown unreadable']],
+    [table('05 100 100 _10 000000000300 Reallocated'), ['critical reallocated', 'unknown unreadable']],
+    [`${table(...SOUND)}\nHealth Status : Bad`, ['unknown unreadable']],
+    [table(...SOUND, 'B8 _98 _98 _99 000000000002 End-to-End'), ['warning end-to-end']],
+    [
+      table(SOUND[0], 'C5 100 100 __0 000000000125 Pending', 'E7 100 100 __0 000000000025 Heat'),
+      ['critical pending'],
+    ],
+    [`${SAS}Elements in grown defect list: 0`, []],
+    [
+      `${SAS}Request Sense failed, [Input/output error]\nElements in grown defect list: 0`,
+      ['unknown unreadable'],
+    ],
+    [
+      `${SAS}SMART Health Status: OK\nRequest Sense failed, [medium or hardware error (serious)]`,
+      ['critical drive-state'],
+    ],
+    [`${SAS}SMART Health Status: OK\nscsiPrintSelfTest: Failed [device not ready]`, ['unknown unreadable']],
+    [JSON.stringify({ ...json, smartctl: { exit_status: 8 } }), ['critical self-assessment']],
+  ])('%j', async (text, expected) => {
+    expect(alerts(await judgedText(text))).toEqual(expected);
   });
 });

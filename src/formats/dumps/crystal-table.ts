@@ -1,6 +1,6 @@
 /** The table of attributes in CrystalDiskInfo's text, for an export without the hex, as forums get it. */
 import { Failure } from '../../common/failure.js';
-import { driveText } from '../../common/text.js';
+import { capitalised, driveText, hex, listed, plural } from '../../common/text.js';
 import { bareIdentity, type Identity } from '../../drive/identity.js';
 import { abilitiesOf, absence } from '../../drive/medium.js';
 import { blankReport, failedReport, type Report } from '../../report/report.js';
@@ -24,20 +24,27 @@ interface Row {
 export interface CrystalTable {
   identity: Identity | null;
   rows: Row[];
+  /** How many lines begin as a row does, and are not one. */
+  lostRows: number;
+  /** CrystalDiskInfo's own verdict is its worst. */
+  isBad: boolean;
   warnings: string[];
 }
 
 export const HOW_TO_GET_HEX =
   'Tick IDENTIFY_DEVICE, SMART_READ_DATA and SMART_READ_THRESHOLD under Edit, Copy Option, and copy it again, whole.';
 
-/** Numbers are padded with underscores, which Markdown may have taken for emphasis. A seventh raw byte comes first. */
+/** Numbers are padded with underscores, which Markdown may have escaped or taken for emphasis. A seventh raw byte comes first. */
 const ROW =
   /^ *([\da-f]{2}) +_*(\d{1,3}) +_*(\d{1,3}) +_*(\d{1,3}|-{3}) +(?:[\da-f]{2})?([\da-f]{12})(?: |$)/i;
+const ROW_START = /^ *[\da-f]{2} +_*\d{1,3}(?: |$)/i;
+const BAD = /^ *Health Status +: +Bad/i;
 const FIELD = /^ *(Model|Firmware|Serial Number|Rotation Rate) +: +(.*)/i;
 
 /** Null if the lines have no row of the table. */
 export function crystalTableIn(lines: Line[], warnings: string[]): CrystalTable | null {
-  const rows = lines.flatMap(({ text }): Row[] => {
+  const starts = lines.map(({ text }) => text.replaceAll('\\_', '_')).filter((text) => ROW_START.test(text));
+  const rows = starts.flatMap((text): Row[] => {
     const [, id, value, worst, threshold = '', raw = ''] = ROW.exec(text) ?? [];
     if (id === undefined) return [];
     const limit = threshold.startsWith('-') ? null : Number(threshold);
@@ -51,7 +58,9 @@ export function crystalTableIn(lines: Line[], warnings: string[]): CrystalTable 
       },
     ];
   });
-  return rows.length > 0 ? { identity: identityIn(lines), rows, warnings } : null;
+  if (rows.length === 0) return null;
+  const isBad = lines.some(({ text }) => BAD.test(text));
+  return { identity: identityIn(lines), rows, lostRows: starts.length - rows.length, isBad, warnings };
 }
 
 function identityIn(lines: Line[]): Identity | null {
@@ -75,21 +84,38 @@ function identityIn(lines: Line[]): Identity | null {
 }
 
 /** Those that by custom mark age, heat or use. The table has no flags, so any other with a threshold predicts failure. */
-const OLD_AGE = [4, 9, 12, 187, 188, 189, 190, 191, 192, 193, 194, 199, 225];
+const OLD_AGE = [4, 9, 12, 184, 187, 188, 189, 190, 191, 192, 193, 194, 199, 225];
 
 /** The usual flags of these two, which stand in the column when the SMART data was returned for the thresholds. */
 const hasFlagsForThresholds = (rows: Row[]): boolean =>
   rows.some(({ id, threshold }) => id === 5 && threshold === 0x33) &&
   rows.some(({ id, threshold }) => id === 9 && (threshold === 0x32 || threshold === 0x12));
 
-/** Where makers of SSDs count erases and spare blocks, and hard drives have nothing. */
-const isOfFlash = (id: number) => (id >= 170 && id <= 179) || (id >= 231 && id <= 233);
+/** Where makers of SSDs count erases and spare blocks. A few hard drives have one of these too. */
+const isOfFlash = ({ id }: Row) => (id >= 170 && id <= 179) || (id >= 231 && id <= 233);
 
-function attributesIn({ identity, rows }: CrystalTable): Attribute[] {
+/** A paste may have only a few rows. To take a hard drive for an SSD would pass over its bad sectors. */
+const isSolidState = ({ identity, rows }: CrystalTable): boolean =>
+  identity?.solidState ?? (/SSD/.test(identity?.model ?? '') || rows.filter(isOfFlash).length > 1);
+
+const SECTOR_COUNTS = [5, 197];
+
+/** Why the table is too little to call its drive OK. */
+function gapIn(table: CrystalTable, attributes: Attribute[]): string | null {
+  const lacking = isSolidState(table)
+    ? []
+    : SECTOR_COUNTS.filter((it) => !table.rows.some(({ id }) => id === it));
+  if (table.lostRows > 0) return `${plural(table.lostRows, 'row')} of the table could not be read`;
+  if (lacking.length > 0) return `the table lacks attribute ${listed(lacking.map((id) => hex(id)))}`;
+  return table.isBad && !attributes.some(({ failing }) => failing === 'now')
+    ? 'CrystalDiskInfo calls the drive bad, and the table does not show why'
+    : null;
+}
+
+function attributesIn(table: CrystalTable): Attribute[] {
+  const { identity, rows } = table;
   const { model = null, firmware = null } = identity ?? {};
-  // A paste may have only a few rows. To take a hard drive for an SSD would pass over its bad sectors.
-  const solidState =
-    identity?.solidState ?? (/SSD/.test(model ?? '') || rows.some(({ id }) => isOfFlash(id)));
+  const solidState = isSolidState(table);
   const known = hasFlagsForThresholds(rows) ? [] : rows;
   const thresholds = new Map(
     known.flatMap(({ id, threshold }) => (threshold === null ? [] : [[id, threshold] as const])),
@@ -124,11 +150,16 @@ export function reportOfTable(source: string, table: CrystalTable, request: Requ
     smart: ataSmart({ passed: null, basis: null }, attributes, powerOnHoursOf(attributes)),
     ...(temps.current !== null && { temps }),
   };
-  const outcomeOf = (name: SectionName): Outcome<unknown> =>
-    held[name]
-      ? { status: 'ok', message: null, warnings: [], data: held[name], explanations: [] }
-      : failedOutcome(
-          new Failure('unsupported', absence(abilitiesOf(report), `"${SECTIONS[name].title}" section`)),
-        );
+  const gap = gapIn(table, attributes);
+  const outcomeOf = (name: SectionName): Outcome<unknown> => {
+    const data = held[name];
+    if (!data)
+      return failedOutcome(
+        new Failure('unsupported', absence(abilitiesOf(report), `"${SECTIONS[name].title}" section`)),
+      );
+    return name === 'smart' && gap
+      ? { ...failedOutcome(new Failure('failed', `${capitalised(gap)}. Copy it again, whole.`)), data }
+      : { status: 'ok', message: null, warnings: [], data, explanations: [] };
+  };
   return { ...report, sections: Object.fromEntries(request.sections.map((name) => [name, outcomeOf(name)])) };
 }

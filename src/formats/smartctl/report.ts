@@ -13,7 +13,7 @@ import { NO_BYTES, uncoveredFile } from '../refusals.js';
 import { absentOutcome } from './absence.js';
 import { damageTo } from './damage.js';
 import { identityOf, ownText } from './identity.js';
-import { conditionIn, notReadyIn } from './messages.js';
+import { conditionIn, notReadIn } from './messages.js';
 import type { Printout } from './printout.js';
 import { ataSections, ATTRIBUTE_CHECK, hasFlagsForThresholds } from './sections/ata.js';
 import type { Builders } from './sections/builders.js';
@@ -74,10 +74,10 @@ export function reportOf(source: string, printout: Printout | Failure, request: 
       request.sections.map((name) => [name, outcomeOf(name, printout, builders, messages)]),
     ),
   };
-  const notReady = notReadyIn(printout, messages);
-  if (!notReady) return read;
+  const whyNot = notReadIn(printout, messages);
+  if (!whyNot) return read;
   const unread = request.sections.filter((name) => !read.sections[name]?.data);
-  return failedReport(read, new Failure('failed', notReady), unread);
+  return failedReport(read, new Failure('failed', whyNot), unread);
 }
 
 const buildersOf = (printout: Printout, identity: Identity | null): Builders =>

@@ -82,8 +82,10 @@ export function incompleteFindings(report: Report): Finding[] {
 /** For a file without health data whose other logs have been judged, and may have given findings. */
 export function tooLittle(report: Report): string | null {
   const { whole, noun } = abilitiesOf(report);
+  const { smart } = report.sections;
+  if (!whole && smart?.status === 'failed' && smart.data) return smart.message;
   const held = CHECK_SECTIONS.filter((name) => name !== 'smart' && trusted(report, name));
-  return whole || held.length === 0 || report.sections.smart?.status === 'corrupt'
+  return whole || held.length === 0 || smart?.status === 'corrupt'
     ? null
     : `Judged in part: this ${noun} has only ${listed(held.map(nounOf))}, which is too little to call a drive OK.`;
 }

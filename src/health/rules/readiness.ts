@@ -22,8 +22,8 @@ function conditionFindings({ condition }: Report): Finding[] {
       ...ABOUT_STATE,
       severity: condition.passing ? 'note' : 'critical',
       message: describeCondition(condition),
-      evidence: { code: condition.code },
-      faults: condition.passing ? {} : { [`drive-state:${condition.code}`]: 1 },
+      evidence: { code: condition.code, ...(condition.log && { log: condition.log }) },
+      faults: condition.passing ? {} : { [`drive-state:${condition.log ?? condition.code}`]: 1 },
       advice: adviceOn(condition),
     },
   ];
@@ -45,10 +45,14 @@ function predictionFindings({ sections }: Report): Finding[] {
 export const driveState: Rule = {
   id: ABOUT_STATE.rule,
   judge({ report, seen, previous }) {
-    const { condition, readinessUnknown, status, sections } = report;
+    const { condition, readinessUnknown, logsRead = [], status, sections } = report;
     if (!seen.contact || !(condition ?? (status === 'ok' && sections.smart))) return previous;
-    // Only a drive that says it is ready has recovered.
-    const standing = (condition?.passing ?? readinessUnknown) ? previous.filter(isAlert) : [];
+    // Only a drive that says it is ready has recovered, and only one that gives the log that it could not read.
+    const stands = ({ evidence: { log } }: Finding) =>
+      typeof log === 'string'
+        ? log !== condition?.log && !logsRead.includes(log)
+        : (condition?.passing ?? readinessUnknown);
+    const standing = previous.filter((it) => isAlert(it) && stands(it));
     return [...standing, ...conditionFindings(report), ...predictionFindings(report)];
   },
 };

@@ -18,13 +18,12 @@ import { ownText } from '../identity.js';
 import type { Printout } from '../printout.js';
 import { unprint } from '../raw-value.js';
 import { errorsOf, selfTestsOf } from './ata-events.js';
-import type { Builders } from './builders.js';
+import { isFailingByExitStatus, type Builders } from './builders.js';
 import { farmOf } from './farm.js';
 import { historyOf, sctOf } from './sct.js';
 
 export const ATTRIBUTE_CHECK = /based on an Attribute check/i;
 
-const DISK_FAILING = 0x08;
 const UNNAMED = /^Unknown_|^Not_In_Use/i;
 
 const thresholdsIn = ({ ata_smart_attributes: it }: Printout) =>
@@ -84,7 +83,7 @@ function verdictIn(printout: Printout): Pick<Smart, 'passed' | 'basis'> {
   const { smartctl, smart_status, ata_sct_status } = printout;
   const bySct = ata_sct_status?.smart_status?.passed;
   // In JSON the copy overwrites the drive's own word, which then survives only in the exit status.
-  const passed = (smartctl?.exit_status ?? 0) & DISK_FAILING ? false : smart_status?.passed;
+  const passed = isFailingByExitStatus(printout) ? false : smart_status?.passed;
   const isGuess = smartctl?.messages?.some(({ string }) => ATTRIBUTE_CHECK.test(string));
   if (passed !== undefined && !isGuess) return { passed, basis: 'smart-status' };
   if (bySct !== undefined) return { passed: bySct, basis: 'sct-status' };

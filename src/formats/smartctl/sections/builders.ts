@@ -12,7 +12,12 @@ export function countIn(table: Record<string, unknown> | undefined, key: string)
   return isCount ? BigInt(value) : null;
 }
 
+const DISK_FAILING = 0x08;
 const SELF_TEST_FAILED = 0x80;
+
+/** The drive's own verdict, which JSON may have nowhere else. */
+export const isFailingByExitStatus = ({ smartctl }: Printout): boolean =>
+  ((smartctl?.exit_status ?? 0) & DISK_FAILING) !== 0;
 
 /** For JSON without the self-test log, which that of a SAS drive was until 7.3. */
 export const failureByExitStatus = ({ smartctl }: Printout): { failureByExitStatus: true } | null =>

@@ -20,7 +20,7 @@ import type { Temps } from '../../../sections/temps.js';
 import { ownText } from '../identity.js';
 import type { Part, Printout } from '../printout.js';
 import { isOlderThan } from '../version.js';
-import { countIn, failureByExitStatus, type Builders } from './builders.js';
+import { countIn, failureByExitStatus, isFailingByExitStatus, type Builders } from './builders.js';
 import { farmOf } from './farm.js';
 import { portsOf } from './sas-ports.js';
 
@@ -30,10 +30,9 @@ const senseOf = (row: { sense_key?: { value: number }; asc?: number; ascq?: numb
   ascq: row.ascq ?? 0,
 });
 
-function verdictIn({
-  smart_status: status,
-  smart_support: support,
-}: Printout): Pick<Smart, 'passed' | 'exception' | 'predictionOff'> {
+function verdictIn(printout: Printout): Pick<Smart, 'passed' | 'exception' | 'predictionOff'> {
+  const { smart_status: status, smart_support: support } = printout;
+  if (!status && isFailingByExitStatus(printout)) return { passed: false, exception: null };
   if (status?.passed !== false) {
     // smartctl prints "OK" for whatever raises nothing, even a device that may not or cannot.
     if (support?.enabled === false) return { passed: null, exception: null, predictionOff: true };
