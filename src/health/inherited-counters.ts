@@ -1,8 +1,11 @@
 /** Counters that an earlier release stored do not say which source gave them. Their first reading settles that. */
 import { filterValues, mapValues } from '../common/records.js';
-import type { Report } from '../report/report.js';
+import { trusted, type Report } from '../report/report.js';
 import { highestOf, type Counter, type Observation } from './counters.js';
 import type { DriveState } from './state.js';
+
+const WORD = 2 ** 16;
+const CRC_ERRORS = 199;
 
 export function withSources(
   drive: DriveState,
@@ -16,17 +19,35 @@ export function withSources(
     const seen = observations[name];
     if (!seen) continue;
     // Where a count is now read differently, the difference is no rise, and takes nothing from what was accepted.
-    const shift = counter.inherited ? highestOf(seen.sources) - asVersion1Counted(name, seen) : 0;
+    const shift = shiftOf(name, counter, seen, report);
     const value = counter.value + shift;
     const sources = sourcesOf(value, seen, name === 'pending' ? unreadSources(report, seen) : []);
     counters[name] = { ...counter, value, baseline: counter.baseline + shift, sources };
     if (accepted[name]) accepted[name] += shift;
   }
-  return { ...drive, counters, accepted };
+  // Attribute 199 was taken for CRC errors on every drive.
+  const isMisread = (counter: Counter, name: string) =>
+    name in unsettled &&
+    counter.attribute === CRC_ERRORS &&
+    !!trusted(report, 'smart')?.attributes.some(({ id, key }) => id === CRC_ERRORS && key === null);
+  return { ...drive, counters: filterValues(counters, (it, name) => !isMisread(it, name)), accepted };
+}
+
+function shiftOf(
+  name: string,
+  { value, inherited }: Counter,
+  seen: Observation,
+  { identity }: Report,
+): number {
+  const read = highestOf(seen.sources);
+  // An SSD's attributes 5 and 187 were cut to 16 bits.
+  if (identity?.solidState && (name === 'retired' || name === 'uncorrectable:reported'))
+    return WORD * Math.max(Math.floor((read - value) / WORD), 0);
+  return inherited ? read - asVersion1Counted(name, seen) : 0;
 }
 
 function asVersion1Counted(name: string, { sources, attribute }: Observation): number {
-  if (name === 'reallocated' && attribute) return highestOf(sources) % 2 ** 16;
+  if (name === 'reallocated' && attribute) return highestOf(sources) % WORD;
   return name === 'pending' ? (Object.values(sources)[0] ?? 0) : highestOf(sources);
 }
 

@@ -4,7 +4,6 @@ import { isLive, type Report } from '../report/report.js';
 import { stillAccepted, withAcceptance } from './acceptance.js';
 import { byTopic, changesSince, isAlert, levelsOf, type AlertChange } from './alerts.js';
 import { readClock, type CheckTime } from './clock.js';
-import { withCorrectedCounters } from './corrected-counters.js';
 import { updateCounters, type Counters, type Observation } from './counters.js';
 import { verdictOf, worstFirst, type Faults, type Finding, type RuleId, type Verdict } from './finding.js';
 import { wholeReport, type Seen } from './freshness.js';
@@ -66,7 +65,7 @@ export function judgeDrive(
   const streams = countStreamErrors?.(before, settings);
   const heads = updateHeadCodes(before, report);
   const observations = { ...observe(report, heads, settings), ...streams?.observations };
-  const known = withCorrectedCounters(withSources(before, observations, report), observations, report);
+  const known = withSources(before, observations, report);
   const interval = { time, lastRead: before.lastRead, growthDays: settings.growthDays };
   const counters = updateCounters(known.counters, observations, interval);
   const readAt = time.clock.behindSince === null ? report.time : time.now;

@@ -2,6 +2,8 @@
 
 /** No drive is rated for less. Many 2.5-inch drives keep an average where the standard puts the limit. */
 export const LOWEST_LIMIT = 50;
+/** The limits that most data sheets give. */
+export const USUAL_LIMIT = { rotating: 60, solidState: 70 };
 /** Many SSDs that are rated for 70 °C give 100 or more in its place. */
 const HIGHEST_LIMIT = 99;
 /** No drive is rated to run colder. Below it are readings whose top bit is set in error. */

@@ -2,8 +2,14 @@ import { sctStatus, type SctTemperature } from '../logs/ata/sct-status.js';
 import { temperatureHistory, type TemperatureHistory } from '../logs/ata/temperature-history.js';
 import { environmentPage, temperaturePage } from '../logs/scsi/temperature.js';
 import type { Statistic } from '../logs/statistic.js';
-import { agreedCelsius, agreedLimit, believableCelsius, LOWEST_LIMIT } from '../logs/temperature.js';
-import { borrowAttributes, temperatureOf, type Attribute } from './attributes.js';
+import {
+  agreedCelsius,
+  agreedLimit,
+  believableCelsius,
+  LOWEST_LIMIT,
+  USUAL_LIMIT,
+} from '../logs/temperature.js';
+import { borrowAttributes, makerOf, temperatureOf, type Attribute } from './attributes.js';
 import { byProtocol } from './reading.js';
 import { readStatistics, statisticOf } from './stats.js';
 
@@ -80,6 +86,15 @@ function scsiTemps(
   };
 }
 
+/**
+ * Whether a routine check asks for the history, which states the limit twice more. A hard drive is spared that unless it
+ * seems too hot. An SSD's first statement is too often wrong.
+ */
+function needsLimit({ current, limit, lifetimeMax }: Temps, solidState: boolean | null): boolean {
+  if (!solidState) return (current ?? 0) > (limit ?? LOWEST_LIMIT);
+  return (current ?? 0) > LOWEST_LIMIT || (lifetimeMax ?? 0) > (limit ?? USUAL_LIMIT.solidState);
+}
+
 export const readTemps = byProtocol<Temps>({
   async ata(drive, reading) {
     const { brief } = reading.options;
@@ -98,15 +113,13 @@ export const readTemps = byProtocol<Temps>({
     // Its highest temperature may be far above the statistic's, and would pass for a rise in the checks that read it.
     sources.sct = status && { ...status.temperature, ...(isOptional && { lifetimeMax: null }) };
 
-    const { current, limit, lifetimeMax } = tempsOf(sources);
-    // The history has two more statements of the limit, which matter only to a drive that is or was warm.
-    const needsLimit = (current ?? 0) > LOWEST_LIMIT || (lifetimeMax ?? 0) > (limit ?? Infinity);
-    if ((!brief || needsLimit) && drive.mayHave('sctTables')) {
+    const soFar = tempsOf(sources);
+    if ((!brief || needsLimit(soFar, makerOf(drive).solidState)) && drive.mayHave('sctTables')) {
       sources.history = await reading.optional(async () =>
         reading.decode(temperatureHistory, await drive.sct.temperatureHistory()),
       );
     }
-    if (current === null && !sources.history) throw drive.session.lacks('temperature reading');
+    if (soFar.current === null && !sources.history) throw drive.session.lacks('temperature reading');
     await reading.salvage(() =>
       tempsOf({
         ...sources,

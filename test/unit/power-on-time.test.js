@@ -22,6 +22,8 @@ test.each([
   ['too many, and only an early test', 'SAMSUNG HD081GJ', 94, 3_211_316, 12, null],
   ['minutes that have wrapped', 'Maxtor 6Y080M0', 135, 45_367, 38_590, null],
   ['hours, with a value that has just begun to fall', 'TOSHIBA MQ01ABD100', 99, 500, null, 500],
+  ['hours past the second wrap of the log', 'Any', 30, 133_000, 1923, 133_000],
+  ['hours, with a value that has run down', 'Any', 1, 131_100, 1000, 131_100],
   ['hours, with a test at a sixtieth of them', 'Any', 30, 60_000, 1000, 60_000],
 ])('%s', async (_, model, value, count, tested, hours) => {
   const { smart } = await read(drive(model, value, count, tested), 'check');

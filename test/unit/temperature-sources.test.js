@@ -1,6 +1,6 @@
 // Drives whose statistic, SCT status, history and attribute disagree, with the figures of real ones.
 import { expect, test } from 'vitest';
-import { sas } from '../simulator/drives.js';
+import { sas, sata } from '../simulator/drives.js';
 import { read } from '../support/machine.js';
 import { row, ssd } from '../support/ssd.js';
 import { alerts, watching } from '../support/watching.js';
@@ -67,4 +67,17 @@ test('SCT status that is read to settle a dispute brings no new highest temperat
   spec.attributes = [row(194, 100, 31)];
   const judged = await check();
   expect([judged.temps.current, alerts(judged)]).toEqual([40, []]);
+});
+
+test('`check` sends no SCT command to a hard drive under its stated limit, however hot it once was', async () => {
+  const once = sata({ statistics: { 5: { 8: 36, 32: 61, 88: 55 } } });
+  await read(once, 'check');
+  expect(once.received.filter((name) => /e0|e1|write-log/.test(name))).toEqual([]);
+});
+
+test("an SSD's new peak is held against the limit in its history", async () => {
+  const warm = drive({ statistic: 40, sct: [40, 10, 40, 10, 60], limits: [100, undefined, 85, 85] });
+  const { spec, check } = await watching(warm);
+  spec.statistics[5][32] = spec.sct.temperatures[4] = 75;
+  expect(alerts(await check())).toEqual([]);
 });

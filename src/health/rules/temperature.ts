@@ -1,14 +1,11 @@
 /** Heat. */
 import { localDayOf } from '../../common/time.js';
-import { LOWEST_LIMIT } from '../../logs/temperature.js';
+import { LOWEST_LIMIT, USUAL_LIMIT } from '../../logs/temperature.js';
 import { trusted, type Report } from '../../report/report.js';
 import { tempsOf } from '../../sections/temps.js';
 import type { Finding } from '../finding.js';
 import type { Settings } from '../settings.js';
 import { counterDraft, counterRule, sectionRule, type Draft } from './rule.js';
-
-/** The limits that most data sheets give. */
-const USUAL_LIMIT = { rotating: 60, solidState: 70 };
 
 /** The limit that the rule applies: the configured one, or else the maker's, or else the usual one. */
 export const temperatureLimit = (

@@ -75,7 +75,7 @@ const SSDS: Entry[] = [
     evidence: 'Toshiba and Kioxia. 200 less the value of 173 is the statistic on most drives in homes.',
   },
   {
-    model: /^APPLE SSD (S[DM]|TS)/,
+    model: /^APPLE SSD (SD|SM|TS)/,
     wear: [[173, 'valueFrom200']],
     evidence: 'In homes the value of 173 falls from 200 as its erase count rises, whoever built the drive.',
   },
