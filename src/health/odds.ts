@@ -22,8 +22,8 @@ export interface FailureRate {
 
 export interface Odds extends FailureRate {
   signs: Signs;
-  /** This drive is worse than they were: a count is rising, or is higher than any of theirs. */
-  worseThanSample: boolean;
+  /** How this drive is worse than they were, if it is: a count is rising, or is higher than any of theirs. */
+  worseThanSample: 'rising' | 'higher' | null;
   /** Of the drives that had no signs. */
   baseline: FailureRate;
   /** Whose drives they were. */
@@ -43,10 +43,12 @@ export const sectorCounts = ({ counters }: Judged): Record<string, number> =>
 /** Null unless the counts are a SATA hard drive's, and are all that is wrong with it. */
 export function signsOf(firstSight: Judged): Signs | null {
   const { identity, counters, findings } = firstSight;
-  if (!isSataHardDrive(identity, counters) || !counters.reallocated || !counters.pending) return null;
+  if (!isSataHardDrive(identity, counters)) return null;
   const [worst] = findings.filter((it) => it.rule !== 'media-errors' && SECTOR_RULES.includes(it.rule));
   if (hasOtherFault(findings, worst !== undefined && isAlert(worst))) return null;
   if (worst?.severity === 'critical' || worst?.severity === 'warning') return worst.severity;
+  // A count that the drive does not give is not zero.
+  if (!counters.reallocated || !counters.pending) return null;
   return counters.reallocated.value > 0 ? 'note' : 'none';
 }
 
@@ -69,9 +71,8 @@ export function failureOdds(drive: Judged): Odds | null {
   const [rate, baseline] = [failureRate(group), failureRate(OUTCOMES.signs.none)];
   if (!rate || !baseline) return null;
   const counts = sectorCounts(firstSight);
-  const worseThanSample =
-    drive.findings.some(isRising) ||
-    Object.entries(highest).some(([name, most]) => (counts[name] ?? 0) > most);
+  const isHigher = Object.entries(highest).some(([name, most]) => (counts[name] ?? 0) > most);
+  const worseThanSample = drive.findings.some(isRising) ? 'rising' : isHigher ? 'higher' : null;
   return { signs, ...rate, worseThanSample, baseline, source: OUTCOMES.source };
 }
 

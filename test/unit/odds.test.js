@@ -39,7 +39,7 @@ describe('report', () => {
     expect(await oddsOf(withRaws(raws))).toMatchObject({
       signs,
       oneIn,
-      worseThanSample: false,
+      worseThanSample: null,
       baseline: { oneIn: 180 },
       source: expect.stringContaining('Backblaze'),
     });
@@ -64,10 +64,17 @@ describe('report', () => {
   });
 
   test('says when the drive is worse than any in the sample, or is rising', async () => {
-    expect(unwrapped((await show(withRaws({ 197: 4000 }), 'report')).stdout)).toContain('Expect worse');
+    expect(unwrapped((await show(withRaws({ 197: 4000 }), 'report')).stdout)).toContain(
+      'Expect worse of this one: a count is higher',
+    );
     const { machine, spec } = await watching(withRaws({ 5: 8 }));
     spec.attributes = attributes({ 5: 16 });
-    expect((await machine.json('report /dev/sda')).drive.odds).toMatchObject({ worseThanSample: true });
+    expect((await machine.json('report /dev/sda')).drive.odds).toMatchObject({ worseThanSample: 'rising' });
+  });
+
+  test('a count that alerts needs no other beside it', async () => {
+    const without5 = attributes({ 197: 8 }).filter(([id]) => id !== 5);
+    expect(await oddsOf(sata({ attributes: without5 }))).toMatchObject({ signs: 'warning' });
   });
 
   test('neither a setting nor `accept` changes them', async () => {
