@@ -5,8 +5,8 @@ export interface Readiness {
   condition: Condition | null;
   /** It was asked whether it is ready, and gave neither a yes nor a condition. */
   readinessUnknown?: boolean;
-  /** The logs that a SAS drive gave without an error, by the names in {@link Condition.log}. */
-  logsRead?: string[];
+  /** Of a SAS drive, by names such as `page 15h`: the hardware error that a log's read met, or null if it was answered. */
+  logErrors?: Record<string, Condition | null>;
   leftOut: LeftOut[];
 }
 
@@ -18,7 +18,7 @@ export interface Condition {
   meaning: string;
   /** The code that said so, as in `medium error, sense 03/31/00`. */
   code: string;
-  /** The log whose read met that code, as in `page 15h`, if it was not at first contact. */
+  /** The log whose read met that code, if it was not at first contact. */
   log?: string;
 }
 

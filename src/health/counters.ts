@@ -221,8 +221,8 @@ function risen(
   interval: Interval,
 ): Counter {
   const { growth, worseThan } = counter;
-  const earlier =
-    growth && !hasExpired(growth, interval, interval.time) && growth.from <= from ? growth : null;
+  const isRecent = growth && ageOf(growth.time, interval.time) <= interval.growthDays * DAY_MS;
+  const earlier = isRecent && growth.from <= from ? growth : null;
   const since = earlier ? earlier.since : ageMs === undefined && interval.lastRead;
   const time = shifted(interval.time.now, -(ageMs ?? 0));
   return {

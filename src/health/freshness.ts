@@ -3,8 +3,12 @@
  * from a later reading counts as not read.
  */
 import { filterValues } from '../common/records.js';
+import { hoursBetween } from '../common/time.js';
 import type { Report } from '../report/report.js';
+import type { Errors } from '../sections/errors.js';
+import type { Outcome } from '../sections/reading.js';
 import type { Sections } from '../sections/registry.js';
+import type { SelfTests } from '../sections/selftests.js';
 import { reportOf, type DriveState } from './state.js';
 
 export interface Seen {
@@ -53,7 +57,12 @@ export function whatWasSeen(report: Report, drive: DriveState, started: Date, no
     report.sections,
     ({ data }, name) => data === null || take(name, openedAt),
   );
-  for (const name of WITH_OLDER_LOG) if (sections[name]?.status === 'ok') take(`${name}:sound`, openedAt);
+  for (const name of ['errors', 'selftests'] as const) {
+    const soundAt = readAt[`${name}:sound`];
+    if (sections[name]?.status === 'ok') take(`${name}:sound`, openedAt);
+    else if (sections[name] && soundAt)
+      Object.assign(sections, { [name]: withNewEntries(sections[name], hoursBetween(soundAt, openedAt)) });
+  }
   const hasHung = report.status === 'timeout';
   // A run that waited for a hung drive in vain is later, but only a later answer outdates the hang.
   const isLastAnswer = (report.status === 'ok' || hasHung) && take('answer', openedAt);
@@ -62,31 +71,17 @@ export function whatWasSeen(report: Report, drive: DriveState, started: Date, no
   const host = (report.attachment !== null || report.gone) && take('host', listedAt) && !report.gone;
   // The configuration may select a drive that has gone by any of the paths that it had.
   const placed = { ...report, attachment: report.attachment ?? reportOf(drive).attachment };
-  return {
-    report: placed,
-    fresh: { ...placed, sections: withoutOlderLogs(sections, readAt) },
-    contact,
-    host,
-    readAt,
-  };
+  return { report: placed, fresh: { ...placed, sections }, contact, host, readAt };
 }
 
-const WITH_OLDER_LOG = ['errors', 'selftests'] as const;
-
 /**
- * A SATA drive's older logs are shorter, and may not be kept up. One stands in for a damaged extended log only until
- * that has been read sound, since it can neither clear nor add to what that showed.
+ * A SATA drive's older log is shorter than the extended one, and may not be kept up. Where it stands in for a damaged one
+ * that was sound so many hours ago, only what it has logged since then counts.
  */
-function withoutOlderLogs(sections: Sections, readAt: DriveState['readAt']): Sections {
-  const { errors, selftests } = sections;
-  const standsIn = (name: (typeof WITH_OLDER_LOG)[number]) =>
-    `${name}:sound` in readAt && sections[name]?.intact?.log !== sections[name]?.data?.log;
-  return {
-    ...sections,
-    ...(errors?.intact && standsIn('errors') && { errors: { ...errors, intact: undefined } }),
-    ...(selftests?.intact &&
-      standsIn('selftests') && {
-        selftests: { ...selftests, intact: { ...selftests.intact, log: null, entries: [] } },
-      }),
-  };
+function withNewEntries(outcome: Outcome<Errors | SelfTests>, hours: number): Outcome<object> {
+  const { data, intact } = outcome;
+  if (!intact || intact.log === data?.log) return outcome;
+  const entries = intact.entries.filter(({ ageHours }) => ageHours !== null && ageHours <= hours + 1);
+  // The self-tests still have the last one's status. An error log without entries would say that there were none.
+  return { ...outcome, intact: entries.length > 0 || 'last' in intact ? { ...intact, entries } : undefined };
 }

@@ -22,7 +22,15 @@ export function withSources(
     const shift = shiftOf(name, counter, seen, report);
     const value = counter.value + shift;
     const sources = sourcesOf(value, seen, name === 'pending' ? unreadSources(report, seen) : []);
-    counters[name] = { ...counter, value, baseline: counter.baseline + shift, sources };
+    const { baseline, growth, worseThan } = counter;
+    counters[name] = {
+      ...counter,
+      value,
+      sources,
+      baseline: baseline + shift,
+      growth: growth && { ...growth, from: growth.from + shift, to: growth.to + shift },
+      worseThan: worseThan && worseThan + shift,
+    };
     if (accepted[name]) accepted[name] += shift;
   }
   // Attribute 199 was taken for CRC errors on every drive.

@@ -13,7 +13,7 @@ export interface Settings {
   reallocatedWarning: number;
   /** This many is critical. */
   reallocatedCritical: number;
-  /** So is a rise of this many, at one a day or faster. */
+  /** So is a rise of this many. Rises add up until none has been seen for `growthDays`. */
   reallocatedRiseCritical: number;
   /** And this many beside any pending or offline uncorrectable sector, if they are a warning. */
   reallocatedWithPendingCritical: number;

@@ -27,7 +27,7 @@ const SETTINGS: Record<keyof Settings, string> = {
   name: "What to call the drive's place; only in an entry of drives.",
   reallocatedWarning: 'More reallocated sectors than this is a warning.',
   reallocatedCritical: 'This many is critical.',
-  reallocatedRiseCritical: 'So is a rise of this many, at one a day or faster.',
+  reallocatedRiseCritical: 'So is a rise of this many. Rises add up until none has been seen for growthDays.',
   reallocatedWithPendingCritical:
     'And this many beside any pending or offline uncorrectable sector, if they are a warning.',
   pendingCritical: 'This many pending sectors is critical.',

@@ -25,29 +25,28 @@ function logReadBy(command: Command): string | null {
   return opcode === SCSI.logSense ? `page ${logPageName([page & PAGE_CODE, subpage])}` : null;
 }
 
-/** Passes every command on, and keeps the first medium or hardware error that the read of a log met. */
+/** Passes every command on, and keeps the medium or hardware errors that the reads of logs met. */
 export class HardwareErrors implements Transport {
-  condition: Condition | null = null;
-  /** Whether each log's latest read ended well. */
-  private readonly reads = new Map<string, boolean>();
+  readonly byLog: Record<string, Condition | null> = {};
 
   constructor(private readonly transport: Transport) {}
 
-  get logsRead(): string[] {
-    return [...this.reads].flatMap(([log, isRead]) => (isRead ? log : []));
+  get first(): Condition | null {
+    return Object.values(this.byLog).find((it) => it !== null) ?? null;
   }
 
   send: Transport['send'] = async (command) => {
     const reply = await this.transport.send(command);
     const [log, sense] = [logReadBy(command), senseOf(reply)];
     if (log === null) return reply;
-    this.reads.set(log, reply.outcome === 'ok');
     if (
       sense &&
       SERIOUS.includes(sense.key) &&
       ![INTERNAL_TARGET_FAILURE, DEFECT_LIST_NOT_FOUND].includes(sense.asc)
     )
-      this.condition ??= { ...unreadableLogs(describeSense(sense)), log };
+      this.byLog[log] = { ...unreadableLogs(`${log}: ${describeSense(sense)}`), log };
+    // That the drive keeps no such log is an answer too.
+    else if (reply.outcome === 'ok' || sense?.key === SENSE_KEY.illegalRequest) this.byLog[log] ??= null;
     return reply;
   };
 }

@@ -40,7 +40,7 @@ export async function readSections(
     warnings: [...report.warnings, ...(condition ? [describeCondition(condition)] : []), ...warnings],
   };
   const sections = withPartitions(await withSections(known, drive, request, environment));
-  const read = { ...sections, condition: condition ?? errors.condition, logsRead: errors.logsRead };
+  const read = { ...sections, condition: condition ?? errors.first, logErrors: errors.byLog };
   const failure = drive instanceof Failure ? drive : session.lost;
   return failure ? failedReport(read, failure) : read;
 }

@@ -110,7 +110,7 @@ describe('the SMART data in place of the thresholds', () => {
   });
 });
 
-describe('an older log neither clears nor adds to what the extended one showed', () => {
+describe('an older log does not overrule what the extended one showed', () => {
   const aborted = (hours) => loggedError(hours, 0, 0x04);
   const passed = { type: 2, status: 0, hours: HOURS - 900 };
 
@@ -152,7 +152,7 @@ describe('an older log neither clears nor adds to what the extended one showed',
 
   test.each([
     ['a failure that it lacks', [passed, ...failedTest.entries], [passed]],
-    ['a failure that has been cleared', [passed], failedTest.entries],
+    ['a failure that has been cleared', [passed], [{ ...failedTest.entries[0], hours: HOURS - 2000 }]],
   ])('%s', async (_, extended, older) => {
     const faults = { 'log 07': badChecksum, 'smart-log 06': await olderLogWith(older) };
     expect(await news(sata({ selfTests: { entries: extended } }), faults)).toEqual([]);
@@ -196,6 +196,13 @@ describe('a file that has lost what matters is not OK', () => {
   test.each([
     [table(...SOUND), []],
     [table(SOUND[0], 'C5 200 200 \\_\\_0 000000000125 Pending'), ['critical pending']],
+    [table(SOUND[0], 'C5 200 200 **0 000000000125 Pending'), ['critical pending']],
+    [table(SOUND[0], 'C7 200 200 __0 000000000000 CRC'), []],
+    [`${table('04 __1 __1 _20 00000001FFFF Starts', ...SOUND)}\nHealth Status : Bad`, ['unknown unreadable']],
+    [
+      table(...SOUND, 'B8 _90 _90 _90 00000000000A End-to-End'),
+      ['critical attribute-threshold', 'warning end-to-end'],
+    ],
     [table(SOUND[0], 'C5 200 200 __0 293 Pending'), ['unknown unreadable']],
     [table('01 200 200 _51 000000000000 Read'), ['unknown unreadable']],
     [table('05 100 100 _10 000000000300 Reallocated'), ['critical reallocated', 'unknown unreadable']],
@@ -219,4 +226,33 @@ describe('a file that has lost what matters is not OK', () => {
   ])('%j', async (text, expected) => {
     expect(alerts(await judgedText(text))).toEqual(expected);
   });
+});
+
+test.each([
+  [
+    'log 07',
+    { selfTests: { entries: [...failedTest.entries, { type: 1, status: 0, hours: HOURS }] } },
+    'selftest-failed',
+  ],
+  ['log 03', { errors: { pages: 2, entries: [loggedError(HOURS - 1, 900)] } }, 'media-errors'],
+])('what happens after %s was last sound is seen in the older log, and stands', async (log, spec, rule) => {
+  const drive = sata();
+  const { machine } = await watching(drive);
+  Object.assign(withFaults(drive, { [log]: badChecksum }).spec, spec);
+  expect([await changes(machine), await changes(machine, '', 2)]).toEqual([[`new ${rule}`], []]);
+  drive.faults = {};
+  expect(await changes(machine)).toEqual([]);
+});
+
+test('each SAS log that met a hardware error must answer, if only to say that there is no such log', async () => {
+  const broken = refusal(4, 0x32);
+  const drive = withFaults(sas(), { 'page 15,00': broken, 'page 10,00': broken });
+  const { machine } = await watching(drive);
+  await changes(machine);
+  const after = (fault) => ((drive.faults = { 'page 10,00': fault }), changes(machine));
+  expect([await after(broken), await after(refusal(0xb, 0x4b)), await after(refusal(5, 0x24))]).toEqual([
+    [],
+    [],
+    ['cleared drive-state'],
+  ]);
 });

@@ -48,6 +48,7 @@ test('a self-test log alone is judged, and is too little for OK', async () => {
 describe("CrystalDiskInfo's table without its hex", () => {
   const HEADING = 'ID Cur Wor Thr RawValues(6) Attribute Name';
   const table = (...rows) => [HEADING, ...rows, ''].join('\n');
+  const LAST = 'C7 200 200 __0 000000000000 x';
   const PENDING = 'C5 100 100 __0 000000000002 Aktuell ausstehende Sektoren';
 
   test('gives the identity and the attributes', async () => {
@@ -75,14 +76,15 @@ ${table('09 _90 _89 __0 000000002328 Betriebsstunden', PENDING, 'C2 112 100 --- 
   test.each([
     ['of a drive that it does not name', table(PENDING), ['warning pending']],
     ['of an SSD', `Model : SIM\nRotation Rate : ---- (SSD)\n${table('05 100 100 _10 000000000300 x')}`, []],
-    ['under a threshold', table('01 __1 __1 _51 000000000000 x'), ['critical attribute-threshold']],
-    ['at the threshold of an old age', table('04 _20 _20 _20 000000020000 x'), []],
+    ['under a threshold', table('01 __1 __1 _51 000000000000 x', LAST), ['critical attribute-threshold']],
+    ['at the threshold of an old age', table('04 _20 _20 _20 000000020000 x', LAST), []],
     [
       'with flags for thresholds',
       table(
         '01 _40 _40 _47 000000000000 x',
         '05 100 100 _51 000000000000 x',
         '09 _40 _40 _50 000000000001 x',
+        LAST,
       ),
       [],
     ],

@@ -1,6 +1,6 @@
 /** The table of attributes in CrystalDiskInfo's text, for an export without the hex, as forums get it. */
 import { Failure } from '../../common/failure.js';
-import { capitalised, driveText, hex, listed, plural } from '../../common/text.js';
+import { capitalised, driveText, plural } from '../../common/text.js';
 import { bareIdentity, type Identity } from '../../drive/identity.js';
 import { abilitiesOf, absence } from '../../drive/medium.js';
 import { blankReport, failedReport, type Report } from '../../report/report.js';
@@ -43,7 +43,7 @@ const FIELD = /^ *(Model|Firmware|Serial Number|Rotation Rate) +: +(.*)/i;
 
 /** Null if the lines have no row of the table. */
 export function crystalTableIn(lines: Line[], warnings: string[]): CrystalTable | null {
-  const starts = lines.map(({ text }) => text.replaceAll('\\_', '_')).filter((text) => ROW_START.test(text));
+  const starts = lines.map(({ text }) => text.replace(/\\_|\*/g, '_')).filter((text) => ROW_START.test(text));
   const rows = starts.flatMap((text): Row[] => {
     const [, id, value, worst, threshold = '', raw = ''] = ROW.exec(text) ?? [];
     if (id === undefined) return [];
@@ -84,7 +84,10 @@ function identityIn(lines: Line[]): Identity | null {
 }
 
 /** Those that by custom mark age, heat or use. The table has no flags, so any other with a threshold predicts failure. */
-const OLD_AGE = [4, 9, 12, 184, 187, 188, 189, 190, 191, 192, 193, 194, 199, 225];
+const OLD_AGE = [4, 9, 12, 187, 188, 189, 190, 191, 192, 193, 194, 199, 225];
+
+/** Seagate gives attribute 184 a threshold of 99, and it then predicts nothing. */
+const isOldAge = ({ id, threshold }: Row) => OLD_AGE.includes(id) || (id === 184 && threshold === 99);
 
 /** The usual flags of these two, which stand in the column when the SMART data was returned for the thresholds. */
 const hasFlagsForThresholds = (rows: Row[]): boolean =>
@@ -98,16 +101,14 @@ const isOfFlash = ({ id }: Row) => (id >= 170 && id <= 179) || (id >= 231 && id 
 const isSolidState = ({ identity, rows }: CrystalTable): boolean =>
   identity?.solidState ?? (/SSD/.test(identity?.model ?? '') || rows.filter(isOfFlash).length > 1);
 
-const SECTOR_COUNTS = [5, 197];
+const PENDING = 197;
 
 /** Why the table is too little to call its drive OK. */
 function gapIn(table: CrystalTable, attributes: Attribute[]): string | null {
-  const lacking = isSolidState(table)
-    ? []
-    : SECTOR_COUNTS.filter((it) => !table.rows.some(({ id }) => id === it));
   if (table.lostRows > 0) return `${plural(table.lostRows, 'row')} of the table could not be read`;
-  if (lacking.length > 0) return `the table lacks attribute ${listed(lacking.map((id) => hex(id)))}`;
-  return table.isBad && !attributes.some(({ failing }) => failing === 'now')
+  if (!isSolidState(table) && table.rows.every(({ id }) => id < PENDING))
+    return 'the table ends before the pending sectors, attribute C5';
+  return table.isBad && !attributes.some(({ prefail, failing }) => prefail && failing === 'now')
     ? 'CrystalDiskInfo calls the drive bad, and the table does not show why'
     : null;
 }
@@ -122,7 +123,7 @@ function attributesIn(table: CrystalTable): Attribute[] {
   );
   const attributes = rows.map((row) => ({
     ...row,
-    flags: Number(!!thresholds.get(row.id) && !OLD_AGE.includes(row.id)),
+    flags: Number(!!thresholds.get(row.id) && !isOldAge(row)),
   }));
   return attributesOf({ model, firmware, solidState, blocks: null }, { attributes }, thresholds).map(
     (it) => ({ ...it, flags: null }),

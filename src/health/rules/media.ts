@@ -1,5 +1,4 @@
 /** Bad sectors, and the failed reads that reveal them. docs/rules.md gives the evidence for each level. */
-import { hoursBetween } from '../../common/time.js';
 import type { Identity } from '../../drive/identity.js';
 import type { Counters } from '../counters.js';
 import type { RuleId, Severity } from '../finding.js';
@@ -49,10 +48,6 @@ function sectorDraft(
 
 const riseOf = ({ growth }: NamedCounter): number => (growth ? growth.to - growth.from : 0);
 
-/** Two checks may lie years apart, and a rise between them then says little. */
-const isFast = ({ growth }: NamedCounter): boolean =>
-  growth !== null && hoursBetween(growth.since ?? growth.time, growth.time) <= 24 * (growth.to - growth.from);
-
 /** Sectors that cannot be read now. The other uncorrectable counts are of reads that failed at some time. */
 const isUnreadable = ({ name, value }: NamedCounter): boolean =>
   value > 0 && (name === 'pending' || name === 'uncorrectable:offline');
@@ -81,7 +76,7 @@ export const reallocated = counterRule(
       const { reallocatedWarning, reallocatedCritical, reallocatedRiseCritical } = facts.settings;
       const isWarning = counter.growth !== null || counter.value > reallocatedWarning;
       return sectorDraft(counter, isWarning ? ['warning', BACK_UP] : ['note', FEW], {
-        rise: riseOf(counter) >= reallocatedRiseCritical && isFast(counter),
+        rise: riseOf(counter) >= reallocatedRiseCritical,
         count: counter.value >= reallocatedCritical,
         combination: hasCombination(facts),
       });

@@ -15,18 +15,16 @@ function adviceOn({ passing, meaning }: Condition): string {
     : REPLACE;
 }
 
-function conditionFindings({ condition }: Report): Finding[] {
-  if (!condition) return [];
-  return [
-    {
-      ...ABOUT_STATE,
-      severity: condition.passing ? 'note' : 'critical',
-      message: describeCondition(condition),
-      evidence: { code: condition.code, ...(condition.log && { log: condition.log }) },
-      faults: condition.passing ? {} : { [`drive-state:${condition.log ?? condition.code}`]: 1 },
-      advice: adviceOn(condition),
-    },
-  ];
+function conditionFindings({ condition: first, logErrors = {} }: Report): Finding[] {
+  const conditions = [first?.log ? null : first, ...Object.values(logErrors)].filter((it) => it !== null);
+  return conditions.map((condition) => ({
+    ...ABOUT_STATE,
+    severity: condition.passing ? 'note' : 'critical',
+    message: describeCondition(condition),
+    evidence: { code: condition.code, ...(condition.log && { log: condition.log }) },
+    faults: condition.passing ? {} : { [`drive-state:${condition.log ?? condition.code}`]: 1 },
+    advice: adviceOn(condition),
+  }));
 }
 
 function predictionFindings({ sections }: Report): Finding[] {
@@ -45,13 +43,11 @@ function predictionFindings({ sections }: Report): Finding[] {
 export const driveState: Rule = {
   id: ABOUT_STATE.rule,
   judge({ report, seen, previous }) {
-    const { condition, readinessUnknown, logsRead = [], status, sections } = report;
+    const { condition, readinessUnknown, logErrors = {}, status, sections } = report;
     if (!seen.contact || !(condition ?? (status === 'ok' && sections.smart))) return previous;
     // Only a drive that says it is ready has recovered, and only one that gives the log that it could not read.
     const stands = ({ evidence: { log } }: Finding) =>
-      typeof log === 'string'
-        ? log !== condition?.log && !logsRead.includes(log)
-        : (condition?.passing ?? readinessUnknown);
+      typeof log === 'string' ? !(log in logErrors) : (condition?.passing ?? readinessUnknown);
     const standing = previous.filter((it) => isAlert(it) && stands(it));
     return [...standing, ...conditionFindings(report), ...predictionFindings(report)];
   },

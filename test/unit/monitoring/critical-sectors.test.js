@@ -76,13 +76,15 @@ describe('over time', () => {
     ]);
   });
 
-  test('a rise of 100 between two checks that are months apart is a warning', async () => {
-    const { machine, spec, check } = await watching(withRaws({ 5: 8 }));
-    spec.attributes = attributes({ 5: 110 });
-    machine.advance(90);
-    await machine.run('check --skip smart');
-    machine.advance(90);
-    expect(alerts(await check())).toEqual(['warning reallocated']);
+  test('the rises that weekly checks see add up', async () => {
+    const { machine, spec, check } = await watching(withRaws({ 5: 0 }));
+    const verdicts = [];
+    for (const count of [90, 180]) {
+      machine.advance(7 - 1 / 1440);
+      spec.attributes = attributes({ 5: count });
+      verdicts.push((await check()).verdict);
+    }
+    expect(verdicts).toEqual(['warning', 'critical']);
   });
 
   test('a pending sector beside accepted reallocations is critical, and they stay accepted', async () => {

@@ -49,6 +49,15 @@ test('a rise across the upgrade is no more than itself', async () => {
   expect((await check()).findings[0].evidence).toMatchObject({ value: 131_078, roseFrom: 131_077 });
 });
 
+test('so is one that began before the upgrade', async () => {
+  const { machine, spec, check } = await watching(ssd('Any', [row(187, 100, 5)]));
+  spec.attributes = [row(187, 100, 6)];
+  await check();
+  asUpgraded(machine);
+  spec.attributes = [row(187, 100, 131_079)];
+  expect((await check()).findings[0].evidence).toMatchObject({ value: 131_079, roseFrom: 131_077 });
+});
+
 test('what an earlier release stored as CRC errors is forgotten if the attribute is no such count', async () => {
   const { machine, spec, check, first } = await watching(ssd('Any', [row(199, 100, 86_391)]));
   const hasLinkFinding = ({ findings }) => findings.some(({ rule }) => rule === 'link-errors');
