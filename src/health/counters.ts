@@ -221,7 +221,7 @@ function risen(
   interval: Interval,
 ): Counter {
   const { growth, worseThan } = counter;
-  const isRecent = growth && ageOf(growth.time, interval.time) <= interval.growthDays * DAY_MS;
+  const isRecent = growth && ageOf(growth.time, interval.time) <= interval.growthDays * DAY_MS + JITTER_MS;
   const earlier = isRecent && growth.from <= from ? growth : null;
   const since = earlier ? earlier.since : ageMs === undefined && interval.lastRead;
   const time = shifted(interval.time.now, -(ageMs ?? 0));

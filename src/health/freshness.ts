@@ -3,12 +3,9 @@
  * from a later reading counts as not read.
  */
 import { filterValues } from '../common/records.js';
-import { hoursBetween } from '../common/time.js';
 import type { Report } from '../report/report.js';
-import type { Errors } from '../sections/errors.js';
-import type { Outcome } from '../sections/reading.js';
 import type { Sections } from '../sections/registry.js';
-import type { SelfTests } from '../sections/selftests.js';
+import { soundKey, WITH_OLDER_LOG, withNewFaultsOnly } from './older-logs.js';
 import { reportOf, type DriveState } from './state.js';
 
 export interface Seen {
@@ -57,12 +54,7 @@ export function whatWasSeen(report: Report, drive: DriveState, started: Date, no
     report.sections,
     ({ data }, name) => data === null || take(name, openedAt),
   );
-  for (const name of ['errors', 'selftests'] as const) {
-    const soundAt = readAt[`${name}:sound`];
-    if (sections[name]?.status === 'ok') take(`${name}:sound`, openedAt);
-    else if (sections[name] && soundAt)
-      Object.assign(sections, { [name]: withNewEntries(sections[name], hoursBetween(soundAt, openedAt)) });
-  }
+  for (const name of WITH_OLDER_LOG) if (sections[name]?.status === 'ok') take(soundKey(name), openedAt);
   const hasHung = report.status === 'timeout';
   // A run that waited for a hung drive in vain is later, but only a later answer outdates the hang.
   const isLastAnswer = (report.status === 'ok' || hasHung) && take('answer', openedAt);
@@ -71,17 +63,11 @@ export function whatWasSeen(report: Report, drive: DriveState, started: Date, no
   const host = (report.attachment !== null || report.gone) && take('host', listedAt) && !report.gone;
   // The configuration may select a drive that has gone by any of the paths that it had.
   const placed = { ...report, attachment: report.attachment ?? reportOf(drive).attachment };
-  return { report: placed, fresh: { ...placed, sections }, contact, host, readAt };
-}
-
-/**
- * A SATA drive's older log is shorter than the extended one, and may not be kept up. Where it stands in for a damaged one
- * that was sound so many hours ago, only what it has logged since then counts.
- */
-function withNewEntries(outcome: Outcome<Errors | SelfTests>, hours: number): Outcome<object> {
-  const { data, intact } = outcome;
-  if (!intact || intact.log === data?.log) return outcome;
-  const entries = intact.entries.filter(({ ageHours }) => ageHours !== null && ageHours <= hours + 1);
-  // The self-tests still have the last one's status. An error log without entries would say that there were none.
-  return { ...outcome, intact: entries.length > 0 || 'last' in intact ? { ...intact, entries } : undefined };
+  return {
+    report: placed,
+    fresh: { ...placed, sections: withNewFaultsOnly(sections, readAt, openedAt) },
+    contact,
+    host,
+    readAt,
+  };
 }

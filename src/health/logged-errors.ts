@@ -15,7 +15,7 @@ const isLinkError = ({ errorBits }: ErrorEntry): boolean => errorBits.includes('
 const failedCommand = ({ commands: [last] }: ErrorEntry) => (last?.opcode === NOP ? undefined : last);
 
 /** "Not found" is also the answer to a host that asks for no sector, for one past the end, for a log or for a new size. */
-function isMediaError(entry: ErrorEntry): boolean {
+export function isMediaError(entry: ErrorEntry): boolean {
   const { errorBits, lba, lbaSaturated = false } = entry;
   const opcode = failedCommand(entry)?.opcode;
   const needsSector = opcode === undefined || addressesMedium(opcode) || isFlush(opcode);

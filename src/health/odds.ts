@@ -43,7 +43,8 @@ export const sectorCounts = ({ counters }: Judged): Record<string, number> =>
 /** Null unless the counts are a SATA hard drive's, and are all that is wrong with it. */
 export function signsOf(firstSight: Judged): Signs | null {
   const { identity, counters, findings } = firstSight;
-  if (!isSataHardDrive(identity, counters)) return null;
+  const isUnread = findings.some(({ rule }) => rule === 'unreadable');
+  if (isUnread || !isSataHardDrive(identity, counters)) return null;
   const [worst] = findings.filter((it) => it.rule !== 'media-errors' && SECTOR_RULES.includes(it.rule));
   if (hasOtherFault(findings, worst !== undefined && isAlert(worst))) return null;
   if (worst?.severity === 'critical' || worst?.severity === 'warning') return worst.severity;

@@ -36,7 +36,7 @@ export function causeOf(finding: Finding, findings: Finding[]): string | Finding
     const tripped = findings.find((it) => it.rule === 'attribute-threshold' && isAlert(it));
     return tripped ? causeOf(tripped, findings) : 'media';
   }
-  return ATTRIBUTE_CAUSES.some(([, cause]) => cause === rule) ? rule : finding;
+  return rule === 'drive-state' || ATTRIBUTE_CAUSES.some(([, cause]) => cause === rule) ? rule : finding;
 }
 
 /** In the order of the findings. The first of each cause leads it, and the worst gives its severity and advice. */

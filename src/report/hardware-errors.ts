@@ -1,4 +1,5 @@
 /** A SAS drive may say that it is ready, and then fail to read its own logs from its own medium. */
+import { filterValues } from '../common/records.js';
 import { describeSense, SENSE_KEY } from '../common/sense.js';
 import { senseOf } from '../drive/condition.js';
 import type { Condition } from '../drive/readiness.js';
@@ -7,6 +8,8 @@ import { logPageName } from '../logs/scsi/log-page.js';
 import type { Command, Transport } from '../transport/command.js';
 import { SCSI } from '../transport/scsi-commands.js';
 
+/** Invalid field in CDB. */
+const NO_SUCH_LOG = 0x24;
 const PAGE_CODE = 0x3f;
 const SERIOUS = [SENSE_KEY.mediumError, SENSE_KEY.hardwareError];
 /** Also how controllers and bridges refuse a command that they do not know. */
@@ -27,7 +30,7 @@ function logReadBy(command: Command): string | null {
 
 /** Passes every command on, and keeps the medium or hardware errors that the reads of logs met. */
 export class HardwareErrors implements Transport {
-  readonly byLog: Record<string, Condition | null> = {};
+  byLog: Record<string, Condition | null> = {};
 
   constructor(private readonly transport: Transport) {}
 
@@ -45,8 +48,10 @@ export class HardwareErrors implements Transport {
       ![INTERNAL_TARGET_FAILURE, DEFECT_LIST_NOT_FOUND].includes(sense.asc)
     )
       this.byLog[log] = { ...unreadableLogs(`${log}: ${describeSense(sense)}`), log };
-    // That the drive keeps no such log is an answer too.
-    else if (reply.outcome === 'ok' || sense?.key === SENSE_KEY.illegalRequest) this.byLog[log] ??= null;
+    else if (reply.outcome === 'ok' || (sense?.key === SENSE_KEY.illegalRequest && sense.asc === NO_SUCH_LOG))
+      this.byLog[log] = null;
+    // A log may take several commands, and is not read unless the last is answered.
+    else if (this.byLog[log] === null) this.byLog = filterValues(this.byLog, (_, name) => name !== log);
     return reply;
   };
 }

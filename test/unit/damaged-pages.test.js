@@ -125,7 +125,8 @@ describe('an older log does not overrule what the extended one showed', () => {
     const { machine } = await watching(drive);
     await changes(machine);
     drive.faults = faults;
-    const damaged = await changes(machine);
+    // The drive is off meanwhile, so its hours stand still.
+    const damaged = await changes(machine, '', 60);
     drive.faults = {};
     return [...damaged, ...(await changes(machine))];
   }
@@ -141,7 +142,7 @@ describe('an older log does not overrule what the extended one showed', () => {
   });
 
   test('errors that only the whole log shows to be harmless', async () => {
-    const errors = { pages: 2, entries: [1, 2, 3, 4, 5, 6, 7, 8].map((i) => aborted(HOURS - 4000 + i)) };
+    const errors = { pages: 2, entries: [1, 2, 3, 4, 5, 6, 7, 8].map((i) => aborted(HOURS - 9 + i)) };
     const spec = {
       errors,
       attributes: attributes().filter(([id]) => id !== 187),
@@ -163,6 +164,7 @@ test.each([
   ['is skipped', {}, '--skip defects'],
   ['is aborted', { 'page 15,00': refusal(0xb, 0x4b) }, ''],
   ['is refused by a controller', { 'page 15,00': refusal(4, 0x44) }, ''],
+  ['is refused with the whole unit', { 'page 15,00': refusal(5, 0x25) }, ''],
   ['fails with another code', { 'page 15,00': refusal(3, 0x11) }, ''],
 ])('a SAS log that met a hardware error has not recovered while it %s', async (_, faults, options) => {
   const drive = withFaults(sas(), { 'page 15,00': refusal(4, 0x32) });
@@ -197,6 +199,10 @@ describe('a file that has lost what matters is not OK', () => {
     [table(...SOUND), []],
     [table(SOUND[0], 'C5 200 200 \\_\\_0 000000000125 Pending'), ['critical pending']],
     [table(SOUND[0], 'C5 200 200 **0 000000000125 Pending'), ['critical pending']],
+    [table(SOUND[0], '**C5 **200** 200 __0 000000000125 Pending**'), ['critical pending']],
+    [table('[b]05 150 150 140 000000000400 Reallocated[/b]', SOUND[1]), ['critical reallocated']],
+    [table(...SOUND, '--> C6 200 200 __0 000000000125 Uncorrectable'), ['unknown unreadable']],
+    [table('C7 200 200 __0 000000000000 CRC'), ['unknown unreadable']],
     [table(SOUND[0], 'C7 200 200 __0 000000000000 CRC'), []],
     [`${table('04 __1 __1 _20 00000001FFFF Starts', ...SOUND)}\nHealth Status : Bad`, ['unknown unreadable']],
     [
@@ -255,4 +261,19 @@ test('each SAS log that met a hardware error must answer, if only to say that th
     [],
     ['cleared drive-state'],
   ]);
+});
+
+test('a defect list is not read because its longer command was refused', async () => {
+  const old = (defects10) => ({ defects12: refusal(5, 0x24), defects10 });
+  const drive = withFaults(sas(), old(refusal(3, 0x19)));
+  const { machine } = await watching(drive);
+  expect(await changes(machine)).toEqual(['new drive-state']);
+  drive.faults = old(refusal(0xb, 0x4b));
+  expect(await changes(machine)).toEqual([]);
+});
+
+test('a drive that is not ready has one finding, however many of its logs fail for that', async () => {
+  const corrupt = refusal(3, 0x31);
+  const drive = withFaults(sas(), { ready: corrupt, defects12: corrupt, 'page 15,00': corrupt });
+  expect(alerts(await read(drive, 'check'))).toEqual(['critical drive-state']);
 });

@@ -48,6 +48,7 @@ test('a self-test log alone is judged, and is too little for OK', async () => {
 describe("CrystalDiskInfo's table without its hex", () => {
   const HEADING = 'ID Cur Wor Thr RawValues(6) Attribute Name';
   const table = (...rows) => [HEADING, ...rows, ''].join('\n');
+  const FIRST = '05 200 200 140 000000000000 x';
   const LAST = 'C7 200 200 __0 000000000000 x';
   const PENDING = 'C5 100 100 __0 000000000002 Aktuell ausstehende Sektoren';
 
@@ -74,10 +75,14 @@ ${table('09 _90 _89 __0 000000002328 Betriebsstunden', PENDING, 'C2 112 100 --- 
   });
 
   test.each([
-    ['of a drive that it does not name', table(PENDING), ['warning pending']],
+    ['of a drive that it does not name', table(FIRST, PENDING), ['warning pending']],
     ['of an SSD', `Model : SIM\nRotation Rate : ---- (SSD)\n${table('05 100 100 _10 000000000300 x')}`, []],
-    ['under a threshold', table('01 __1 __1 _51 000000000000 x', LAST), ['critical attribute-threshold']],
-    ['at the threshold of an old age', table('04 _20 _20 _20 000000020000 x', LAST), []],
+    [
+      'under a threshold',
+      table('01 __1 __1 _51 000000000000 x', FIRST, LAST),
+      ['critical attribute-threshold'],
+    ],
+    ['at the threshold of an old age', table('04 _20 _20 _20 000000020000 x', FIRST, LAST), []],
     [
       'with flags for thresholds',
       table(
@@ -88,13 +93,17 @@ ${table('09 _90 _89 __0 000000002328 Betriebsstunden', PENDING, 'C2 112 100 --- 
       ),
       [],
     ],
-    ['with seven raw bytes, and no underscores', table('C5 100 100 0 01000000000002 x'), ['warning pending']],
+    [
+      'with seven raw bytes, and no underscores',
+      table(FIRST, 'C5 100 100 0 01000000000002 x'),
+      ['warning pending'],
+    ],
   ])('%s', async (_, text, expected) => {
     expect(alerts(await judgedText(text))).toEqual(expected);
   });
 
   test('of two drives in a row gives two', async () => {
-    const text = `Model : A\n${table(PENDING)}Model : B\n${table('C5 100 100 __0 000000000000 x')}`;
+    const text = `Model : A\n${table(PENDING)}Model : B\n${table(FIRST, 'C5 100 100 __0 000000000000 x')}`;
     const { drives } = await Object.assign(new Machine(), { stdin: [Buffer.from(text)] }).json('report -');
     expect(drives.map(({ identity, verdict }) => `${identity.model} ${verdict}`)).toEqual([
       'A warning',

@@ -34,17 +34,21 @@ export interface CrystalTable {
 export const HOW_TO_GET_HEX =
   'Tick IDENTIFY_DEVICE, SMART_READ_DATA and SMART_READ_THRESHOLD under Edit, Copy Option, and copy it again, whole.';
 
-/** Numbers are padded with underscores, which Markdown may have escaped or taken for emphasis. A seventh raw byte comes first. */
-const ROW =
-  /^ *([\da-f]{2}) +_*(\d{1,3}) +_*(\d{1,3}) +_*(\d{1,3}|-{3}) +(?:[\da-f]{2})?([\da-f]{12})(?: |$)/i;
-const ROW_START = /^ *[\da-f]{2} +_*\d{1,3}(?: |$)/i;
+/** Numbers are padded with underscores, which Markdown may have escaped. A poster may have marked a row in bold. */
+const PADDING_AND_MARKUP = /\\?[_*]|\[\/?[a-z]+(?:=[^\]]{1,20})?\]/gi;
+/** A seventh raw byte comes first. */
+const ROW = /^ *([\da-f]{2}) +(\d{1,3}) +(\d{1,3}) +(\d{1,3}|-{3}) +(?:[\da-f]{2})?([\da-f]{12})(?: |$)/i;
+/** It starts as a row does, or has a row's last two figures. */
+const ROW_LIKE = /^ *[\da-f]{2} +\d{1,3}(?: |$)| \d{1,3} +[\da-f]{12,14}(?: |$)/i;
 const BAD = /^ *Health Status +: +Bad/i;
 const FIELD = /^ *(Model|Firmware|Serial Number|Rotation Rate) +: +(.*)/i;
 
 /** Null if the lines have no row of the table. */
 export function crystalTableIn(lines: Line[], warnings: string[]): CrystalTable | null {
-  const starts = lines.map(({ text }) => text.replace(/\\_|\*/g, '_')).filter((text) => ROW_START.test(text));
-  const rows = starts.flatMap((text): Row[] => {
+  const candidates = lines
+    .map(({ text }) => text.replace(PADDING_AND_MARKUP, ' '))
+    .filter((text) => ROW_LIKE.test(text) && !text.includes(' : '));
+  const rows = candidates.flatMap((text): Row[] => {
     const [, id, value, worst, threshold = '', raw = ''] = ROW.exec(text) ?? [];
     if (id === undefined) return [];
     const limit = threshold.startsWith('-') ? null : Number(threshold);
@@ -60,7 +64,7 @@ export function crystalTableIn(lines: Line[], warnings: string[]): CrystalTable 
   });
   if (rows.length === 0) return null;
   const isBad = lines.some(({ text }) => BAD.test(text));
-  return { identity: identityIn(lines), rows, lostRows: starts.length - rows.length, isBad, warnings };
+  return { identity: identityIn(lines), rows, lostRows: candidates.length - rows.length, isBad, warnings };
 }
 
 function identityIn(lines: Line[]): Identity | null {
@@ -101,13 +105,15 @@ const isOfFlash = ({ id }: Row) => (id >= 170 && id <= 179) || (id >= 231 && id 
 const isSolidState = ({ identity, rows }: CrystalTable): boolean =>
   identity?.solidState ?? (/SSD/.test(identity?.model ?? '') || rows.filter(isOfFlash).length > 1);
 
-const PENDING = 197;
+const [REALLOCATED, PENDING] = [5, 197];
 
 /** Why the table is too little to call its drive OK. */
 function gapIn(table: CrystalTable, attributes: Attribute[]): string | null {
   if (table.lostRows > 0) return `${plural(table.lostRows, 'row')} of the table could not be read`;
-  if (!isSolidState(table) && table.rows.every(({ id }) => id < PENDING))
-    return 'the table ends before the pending sectors, attribute C5';
+  const ids = table.rows.map(({ id }) => id);
+  // Some hard drives keep no pending sectors, but their tables go on past that place.
+  if (!isSolidState(table) && !(ids.includes(REALLOCATED) && ids.some((id) => id >= PENDING)))
+    return 'the table lacks the rows on bad sectors, 05 or C5';
   return table.isBad && !attributes.some(({ prefail, failing }) => prefail && failing === 'now')
     ? 'CrystalDiskInfo calls the drive bad, and the table does not show why'
     : null;

@@ -16,7 +16,8 @@ function adviceOn({ passing, meaning }: Condition): string {
 }
 
 function conditionFindings({ condition: first, logErrors = {} }: Report): Finding[] {
-  const conditions = [first?.log ? null : first, ...Object.values(logErrors)].filter((it) => it !== null);
+  // A drive that is not ready fails its logs for the same reason.
+  const conditions = first && !first.log ? [first] : Object.values(logErrors).filter((it) => it !== null);
   return conditions.map((condition) => ({
     ...ABOUT_STATE,
     severity: condition.passing ? 'note' : 'critical',
@@ -45,11 +46,14 @@ export const driveState: Rule = {
   judge({ report, seen, previous }) {
     const { condition, readinessUnknown, logErrors = {}, status, sections } = report;
     if (!seen.contact || !(condition ?? (status === 'ok' && sections.smart))) return previous;
+    const shown = conditionFindings(report);
     // Only a drive that says it is ready has recovered, and only one that gives the log that it could not read.
     const stands = ({ evidence: { log } }: Finding) =>
-      typeof log === 'string' ? !(log in logErrors) : (condition?.passing ?? readinessUnknown);
+      typeof log === 'string'
+        ? !shown.some(({ evidence }) => evidence.log === log) && logErrors[log] !== null
+        : (condition?.passing ?? readinessUnknown);
     const standing = previous.filter((it) => isAlert(it) && stands(it));
-    return [...standing, ...conditionFindings(report), ...predictionFindings(report)];
+    return [...standing, ...shown, ...predictionFindings(report)];
   },
 };
 

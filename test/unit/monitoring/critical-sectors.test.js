@@ -76,16 +76,19 @@ describe('over time', () => {
     ]);
   });
 
-  test('the rises that weekly checks see add up', async () => {
-    const { machine, spec, check } = await watching(withRaws({ 5: 0 }));
-    const verdicts = [];
-    for (const count of [90, 180]) {
-      machine.advance(7 - 1 / 1440);
-      spec.attributes = attributes({ 5: count });
-      verdicts.push((await check()).verdict);
-    }
-    expect(verdicts).toEqual(['warning', 'critical']);
-  });
+  test.each([-1, 1])(
+    'the rises that weekly checks see add up, with a timer %i minute out',
+    async (minutes) => {
+      const { machine, spec, check } = await watching(withRaws({ 5: 0 }));
+      const verdicts = [];
+      for (const count of [90, 180]) {
+        machine.advance(7 + minutes / 1440);
+        spec.attributes = attributes({ 5: count });
+        verdicts.push((await check()).verdict);
+      }
+      expect(verdicts).toEqual(['warning', 'critical']);
+    },
+  );
 
   test('a pending sector beside accepted reallocations is critical, and they stay accepted', async () => {
     const { machine, spec, check } = await watching(withRaws({ 5: 120 }));
