@@ -1,11 +1,10 @@
 /** A SAS drive may say that it is ready, and then fail to read its own logs from its own medium. */
-import { filterValues } from '../common/records.js';
-import { describeSense, SENSE_KEY } from '../common/sense.js';
+import { describeSense, SENSE_KEY, type Sense } from '../common/sense.js';
 import { senseOf } from '../drive/condition.js';
 import type { Condition } from '../drive/readiness.js';
 import { DEFECT_LIST_NOT_FOUND } from '../logs/scsi/defects.js';
 import { logPageName } from '../logs/scsi/log-page.js';
-import type { Command, Transport } from '../transport/command.js';
+import type { Command, Reply, Transport } from '../transport/command.js';
 import { SCSI } from '../transport/scsi-commands.js';
 
 /** Invalid field in CDB. */
@@ -28,30 +27,40 @@ function logReadBy(command: Command): string | null {
   return opcode === SCSI.logSense ? `page ${logPageName([page & PAGE_CODE, subpage])}` : null;
 }
 
+const isSerious = (sense: Sense | null): sense is Sense =>
+  sense !== null &&
+  SERIOUS.includes(sense.key) &&
+  ![INTERNAL_TARGET_FAILURE, DEFECT_LIST_NOT_FOUND].includes(sense.asc);
+
+const isNoSuchLog = (sense: Sense | null): boolean =>
+  sense?.key === SENSE_KEY.illegalRequest && sense.asc === NO_SUCH_LOG;
+
 /** Passes every command on, and keeps the medium or hardware errors that the reads of logs met. */
 export class HardwareErrors implements Transport {
-  byLog: Record<string, Condition | null> = {};
+  /** A log may take several commands. */
+  private readonly replies = new Map<string, Reply[]>();
 
   constructor(private readonly transport: Transport) {}
+
+  /** A log that was neither read nor denied to exist is left out. */
+  get byLog(): Record<string, Condition | null> {
+    const byLog: Record<string, Condition | null> = {};
+    for (const [log, replies] of this.replies) {
+      const senses = replies.map(senseOf);
+      const error = senses.find(isSerious);
+      if (error) byLog[log] = { ...unreadableLogs(`${log}: ${describeSense(error)}`), log };
+      else if (replies.at(-1)?.outcome === 'ok' || senses.every(isNoSuchLog)) byLog[log] = null;
+    }
+    return byLog;
+  }
 
   get first(): Condition | null {
     return Object.values(this.byLog).find((it) => it !== null) ?? null;
   }
 
   send: Transport['send'] = async (command) => {
-    const reply = await this.transport.send(command);
-    const [log, sense] = [logReadBy(command), senseOf(reply)];
-    if (log === null) return reply;
-    if (
-      sense &&
-      SERIOUS.includes(sense.key) &&
-      ![INTERNAL_TARGET_FAILURE, DEFECT_LIST_NOT_FOUND].includes(sense.asc)
-    )
-      this.byLog[log] = { ...unreadableLogs(`${log}: ${describeSense(sense)}`), log };
-    else if (reply.outcome === 'ok' || (sense?.key === SENSE_KEY.illegalRequest && sense.asc === NO_SUCH_LOG))
-      this.byLog[log] = null;
-    // A log may take several commands, and is not read unless the last is answered.
-    else if (this.byLog[log] === null) this.byLog = filterValues(this.byLog, (_, name) => name !== log);
+    const [reply, log] = [await this.transport.send(command), logReadBy(command)];
+    if (log !== null) this.replies.set(log, [...(this.replies.get(log) ?? []), reply]);
     return reply;
   };
 }

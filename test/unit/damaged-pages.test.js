@@ -203,6 +203,9 @@ describe('a file that has lost what matters is not OK', () => {
     [table('[b]05 150 150 140 000000000400 Reallocated[/b]', SOUND[1]), ['critical reallocated']],
     [table(...SOUND, '--> C6 200 200 __0 000000000125 Uncorrectable'), ['unknown unreadable']],
     [table('C7 200 200 __0 000000000000 CRC'), ['unknown unreadable']],
+    [table(SOUND[0], '<b>C5</b> 200 200 __0 <b>000000000125</b> Pending'), ['critical pending']],
+    [table(SOUND[0], 'C5 200 200 __0 000000000125 Secteurs instables : ici'), ['critical pending']],
+    [`Serial Number : 00 0123456789AB\n${table(...SOUND)}`, []],
     [table(SOUND[0], 'C7 200 200 __0 000000000000 CRC'), []],
     [`${table('04 __1 __1 _20 00000001FFFF Starts', ...SOUND)}\nHealth Status : Bad`, ['unknown unreadable']],
     [
@@ -263,13 +266,21 @@ test('each SAS log that met a hardware error must answer, if only to say that th
   ]);
 });
 
-test('a defect list is not read because its longer command was refused', async () => {
-  const old = (defects10) => ({ defects12: refusal(5, 0x24), defects10 });
-  const drive = withFaults(sas(), old(refusal(3, 0x19)));
+test.each([
+  ['the long command is refused, and the short one aborted', refusal(5, 0x24), refusal(0xb, 0x4b)],
+  ['the long command is aborted, and the short one refused', refusal(0xb, 0x4b), refusal(5, 0x24)],
+  ['the long command fails again, and the short one is refused', refusal(3, 0x19), refusal(5, 0x24)],
+])('a defect list has not recovered if %s', async (_, defects12, defects10) => {
+  const drive = withFaults(sas(), { defects12: refusal(3, 0x19), defects10: refusal(3, 0x19) });
   const { machine } = await watching(drive);
   expect(await changes(machine)).toEqual(['new drive-state']);
-  drive.faults = old(refusal(0xb, 0x4b));
+  drive.faults = { defects12, defects10 };
   expect(await changes(machine)).toEqual([]);
+});
+
+test("a self-test in the foreground does not hide a log's hardware error", async () => {
+  const drive = withFaults(sas(), { ready: refusal(2, 4, 9), 'page 15,00': refusal(4, 0x32) });
+  expect(alerts(await read(drive, 'check'))).toEqual(['critical drive-state']);
 });
 
 test('a drive that is not ready has one finding, however many of its logs fail for that', async () => {

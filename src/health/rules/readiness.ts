@@ -16,8 +16,10 @@ function adviceOn({ passing, meaning }: Condition): string {
 }
 
 function conditionFindings({ condition: first, logErrors = {} }: Report): Finding[] {
-  // A drive that is not ready fails its logs for the same reason.
-  const conditions = first && !first.log ? [first] : Object.values(logErrors).filter((it) => it !== null);
+  const own = first && !first.log ? [first] : [];
+  // A drive that has failed as a whole fails its logs for the same reason.
+  const ofLogs = own.some(({ passing }) => !passing) ? [] : Object.values(logErrors);
+  const conditions = [...own, ...ofLogs].filter((it) => it !== null);
   return conditions.map((condition) => ({
     ...ABOUT_STATE,
     severity: condition.passing ? 'note' : 'critical',
