@@ -37,7 +37,9 @@ export function withSources(
   const isMisread = (counter: Counter, name: string) =>
     name in unsettled &&
     counter.attribute === CRC_ERRORS &&
-    !!trusted(report, 'smart')?.attributes.some(({ id, key }) => id === CRC_ERRORS && key === null);
+    !!trusted(report, 'smart')?.attributes.some(
+      ({ id, key, reading }) => id === CRC_ERRORS && (key === null || reading === null),
+    );
   return { ...drive, counters: filterValues(counters, (it, name) => !isMisread(it, name)), accepted };
 }
 

@@ -158,6 +158,7 @@ export function randomSata(seed) {
 export function randomSas(seed) {
   const { int, bits, chance, pick, times, digits } = generator(seed);
   const logicalSize = pick([512, 4096]);
+  const blocks = int(2 ** 20, 2 ** 35);
   const counters = () => [bits(32), bits(20), bits(10), bits(33), bits(12), bits(50), pick([0, bits(8)])];
   const port = (i) => ({
     id: i + 1,
@@ -184,7 +185,7 @@ export function randomSas(seed) {
     product: `RANDOM-${seed}`,
     serial: `SIM${digits(int(5, 17)).toUpperCase()}`,
     wwn: `5${digits(15)}`,
-    blocks: int(2 ** 20, 2 ** 35),
+    blocks,
     logicalSize,
     physicalSize: pick([logicalSize, 4096]),
     rpm: pick([7200, 10_500, 15_000]),
@@ -208,7 +209,7 @@ export function randomSas(seed) {
       findings: times(pick([0, 3, 20]), () => ({
         minutes: bits(22),
         state: pick([1, 2, 4, 5, 6, 7, 8]),
-        lba: bits(34),
+        lba: int(0, blocks - 1),
       })),
     },
     selfTests: times(int(0, 20), selfTest),

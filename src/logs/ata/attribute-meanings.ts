@@ -104,14 +104,14 @@ type Meaning = [
 ];
 
 /** The standard's own count of these has 32 bits, so a larger figure is something else. */
-const countsCrcErrors = ({ raw }: Slot, { writesIn199 }: DriveTraits) => !writesIn199 && (raw ?? 0) < 2 ** 32;
+const crcErrors: Unpack = (raw) => (raw < 2 ** 32 ? { reading: raw } : {});
 
 const UNIVERSAL = [
   [9, 'powerOnHours', 'Power-on hours', powerOnTime],
   [12, 'powerCycles', 'Power cycles', whole],
   [190, 'temperature', 'Airflow temperature', temperature],
   [194, 'temperature', 'Temperature', temperature],
-  [199, 'crcErrors', 'Link CRC errors', whole, countsCrcErrors],
+  [199, 'crcErrors', 'Link CRC errors', crcErrors, (_, drive) => !drive.writesIn199],
 ] as const satisfies Meaning[];
 
 const HARD_DRIVE = [

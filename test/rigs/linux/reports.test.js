@@ -51,7 +51,7 @@ function expectSame(report, drive, paths) {
   // There is no drive behind a report to accept anything of.
   const findings = drive.findings.map((it) => ({
     ...it,
-    advice: it.advice.replace(/ Then `hddlog accept`.*/, ''),
+    advice: it.advice.replace(/ (Then|If you keep it,) `hddlog accept`.*/, ''),
   }));
   expect(without(report, unprinted)).toEqual(without({ ...drive, findings }, unprinted));
 }
