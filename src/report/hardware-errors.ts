@@ -13,6 +13,8 @@ const PAGE_CODE = 0x3f;
 const SERIOUS = [SENSE_KEY.mediumError, SENSE_KEY.hardwareError];
 /** Also how controllers and bridges refuse a command that they do not know. */
 const INTERNAL_TARGET_FAILURE = 0x44;
+/** A state of the whole drive, which first contact has judged. It is also so during a format. */
+const FORMAT_CORRUPT = 0x31;
 
 export const unreadableLogs = (code: string): Condition => ({
   passing: false,
@@ -30,7 +32,7 @@ function logReadBy(command: Command): string | null {
 const isSerious = (sense: Sense | null): sense is Sense =>
   sense !== null &&
   SERIOUS.includes(sense.key) &&
-  ![INTERNAL_TARGET_FAILURE, DEFECT_LIST_NOT_FOUND].includes(sense.asc);
+  ![INTERNAL_TARGET_FAILURE, FORMAT_CORRUPT, DEFECT_LIST_NOT_FOUND].includes(sense.asc);
 
 const isNoSuchLog = (sense: Sense | null): boolean =>
   sense?.key === SENSE_KEY.illegalRequest && sense.asc === NO_SUCH_LOG;

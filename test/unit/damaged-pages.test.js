@@ -203,7 +203,10 @@ describe('a file that has lost what matters is not OK', () => {
     [table('[b]05 150 150 140 000000000400 Reallocated[/b]', SOUND[1]), ['critical reallocated']],
     [table(...SOUND, '--> C6 200 200 __0 000000000125 Uncorrectable'), ['unknown unreadable']],
     [table('C7 200 200 __0 000000000000 CRC'), ['unknown unreadable']],
-    [table(SOUND[0], '<b>C5</b> 200 200 __0 <b>000000000125</b> Pending'), ['critical pending']],
+    [
+      table(SOUND[0], '<b>C5</b> 200 200 __0 <font color="red">000000000125</font> Pending'),
+      ['critical pending'],
+    ],
     [table(SOUND[0], 'C5 200 200 __0 000000000125 Secteurs instables : ici'), ['critical pending']],
     [`Serial Number : 00 0123456789AB\n${table(...SOUND)}`, []],
     [table(SOUND[0], 'C7 200 200 __0 000000000000 CRC'), []],
@@ -284,7 +287,13 @@ test("a self-test in the foreground does not hide a log's hardware error", async
 });
 
 test('a drive that is not ready has one finding, however many of its logs fail for that', async () => {
-  const corrupt = refusal(3, 0x31);
-  const drive = withFaults(sas(), { ready: corrupt, defects12: corrupt, 'page 15,00': corrupt });
+  const broken = refusal(4, 0x32);
+  const drive = withFaults(sas(), { ready: refusal(3, 0x31), defects12: broken, 'page 15,00': broken });
   expect(alerts(await read(drive, 'check'))).toEqual(['critical drive-state']);
+});
+
+test('a format in progress is no fault, though the defect list calls the format corrupt', async () => {
+  const corrupt = refusal(3, 0x31);
+  const drive = withFaults(sas(), { ready: refusal(2, 4, 4), defects12: corrupt, defects10: corrupt });
+  expect(alerts(await read(drive, 'check'))).toEqual([]);
 });

@@ -35,7 +35,7 @@ export const HOW_TO_GET_HEX =
   'Tick IDENTIFY_DEVICE, SMART_READ_DATA and SMART_READ_THRESHOLD under Edit, Copy Option, and copy it again, whole.';
 
 /** Numbers are padded with underscores, which Markdown may have escaped. A poster may have marked a row in bold. */
-const PADDING_AND_MARKUP = /\\?[_*`]|<\/?[a-z]+>|\[\/?[a-z]+(?:=[^\]]{1,20})?\]/gi;
+const PADDING_AND_MARKUP = /\\?[_*`]|<\/?[a-z]+(?: [^<>]{1,80})?>|\[\/?[a-z]+(?:=[^\]]{1,20})?\]/gi;
 /** A seventh raw byte comes first. */
 const ROW = /^ *([\da-f]{2}) +(\d{1,3}) +(\d{1,3}) +(\d{1,3}|-{3}) +(?:[\da-f]{2})?([\da-f]{12})(?: |$)/i;
 /** It starts as a row does, or has a row's last two figures. */
