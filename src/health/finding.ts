@@ -72,8 +72,10 @@ export interface Finding {
   faults?: Faults;
 }
 
-export const worstFirst = (findings: Finding[]): Finding[] =>
-  findings.toSorted((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
+export const bySeverity = (a: Finding, b: Finding): number =>
+  SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity);
+
+export const worstFirst = (findings: Finding[]): Finding[] => findings.toSorted(bySeverity);
 
 export function verdictOf(findings: Finding[]): Verdict {
   const worst = worstFirst(findings)[0]?.severity ?? 'note';

@@ -4,6 +4,7 @@
  */
 import { hoursBetween } from '../common/time.js';
 import type { Sections } from '../sections/registry.js';
+import { sinceExtendedPass } from '../sections/selftests.js';
 import { isMediaError } from './logged-errors.js';
 import type { DriveState } from './state.js';
 
@@ -31,11 +32,7 @@ export function withNewFaultsOnly(sections: Sections, readAt: DriveState['readAt
     narrowed.errors = { ...errors, intact: hasFault ? { ...errors.intact, entries } : undefined };
   }
   if (selftests?.intact && standsIn('selftests')) {
-    const { entries } = selftests.intact;
-    const pass = entries.findIndex(({ type, result }) => type === 'extended' && result === 'passed');
-    const failures = entries
-      .slice(0, pass < 0 ? undefined : pass)
-      .filter(({ result }) => result === 'failed');
+    const failures = sinceExtendedPass(selftests.intact.entries).filter(({ result }) => result === 'failed');
     narrowed.selftests = {
       ...selftests,
       intact: { ...selftests.intact, entries: since('selftests', failures) },

@@ -1,7 +1,7 @@
 /** What is news: the difference between what stands and what has been told. Pure. */
 import { DAY_MS, JITTER_MS } from '../common/time.js';
 import { ageOf, atEarliest, atLatest, type CheckTime } from '../health/clock.js';
-import { SEVERITIES, type Finding } from '../health/finding.js';
+import { bySeverity, type Finding } from '../health/finding.js';
 import {
   idOf,
   isOneOff,
@@ -70,17 +70,16 @@ function itemsOf({ alerts, unsent }: NewsState, standing: Alert[]): NewsItem[] {
     ...unsent
       .toSorted((a, b) => isOver(a) - isOver(b) || newestFirst(a, b))
       .map(({ change, time, drive, finding }) => ({ change, time, drive, finding })),
-    ...reminders.sort((a, b) => bySeverity(a, b) || a.time.localeCompare(b.time)),
+    ...reminders.sort((a, b) => bySeverity(a.finding, b.finding) || a.time.localeCompare(b.time)),
   ];
 }
 
 const CHANGES: NewsItem['change'][] = ['new', 'worse', 'cleared', 'standing'];
 
-const bySeverity = (a: NewsItem, b: NewsItem): number =>
-  SEVERITIES.indexOf(a.finding.severity) - SEVERITIES.indexOf(b.finding.severity);
-
 const newestFirst = (a: NewsItem, b: NewsItem): number =>
-  b.time.localeCompare(a.time) || bySeverity(a, b) || CHANGES.indexOf(a.change) - CHANGES.indexOf(b.change);
+  b.time.localeCompare(a.time) ||
+  bySeverity(a.finding, b.finding) ||
+  CHANGES.indexOf(a.change) - CHANGES.indexOf(b.change);
 
 /** What the user has just accepted or forgotten is no news to them. All else is still owed. */
 export function withdrawn(news: NewsState, isWithdrawn: (alert: Alert | Change) => boolean): NewsState {

@@ -1,7 +1,7 @@
 import type { Protocol } from '../drive/connection.js';
 import type { Drive } from '../drive/contact.js';
 import { believableHours } from '../logs/ata/attribute-meanings.js';
-import { TOLERANCE_HOURS } from '../logs/ata/power-on-time.js';
+import { HOURS_WRAP, TOLERANCE_HOURS } from '../logs/ata/power-on-time.js';
 import { backgroundScanPage } from '../logs/scsi/defects.js';
 import { decodeIfSound } from '../logs/structure.js';
 import type { Statistic } from '../logs/statistic.js';
@@ -9,7 +9,6 @@ import { borrowAttributes, POWER_ON_HOURS, readingOf, type Attribute } from './a
 import { borrowStatistics, countOf } from './stats.js';
 
 const GENERAL_STATISTICS = 1;
-const WRAP = 0x10000;
 
 type Hours = number | null;
 
@@ -43,7 +42,7 @@ export function agesOf(stamps: Hours[], now: Hours, protocol: Protocol): Hours[]
   const ages =
     (showsWrap(stamps) ? unwrappedAges(stamps, now) : null) ??
     stamps.map((stamp) => (stamp === null || stamp > now ? null : now - stamp));
-  return ages.map((age, i) => (stamps[i] === WRAP - 1 ? null : age));
+  return ages.map((age, i) => (stamps[i] === HOURS_WRAP - 1 ? null : age));
 }
 
 const showsWrap = (stamps: Hours[]): boolean =>
@@ -56,8 +55,8 @@ function unwrappedAges(stamps: Hours[], now: number): Hours[] | null {
   let newer = 0;
   const ages = stamps.map((stamp) => {
     if (stamp === null) return null;
-    const wraps = Math.floor((now - stamp - newer + TOLERANCE_HOURS) / WRAP);
-    const age = Math.max(now - stamp - wraps * WRAP, 0);
+    const wraps = Math.floor((now - stamp - newer + TOLERANCE_HOURS) / HOURS_WRAP);
+    const age = Math.max(now - stamp - wraps * HOURS_WRAP, 0);
     // Zero may be a field that was never filled in, and must not age the entries behind it.
     if (stamp !== 0) newer = age;
     return age;

@@ -11,6 +11,7 @@ import {
   farmSerial,
   hasFarmSignature,
 } from '../logs/ata/farm.js';
+import { HOURS_WRAP } from '../logs/ata/power-on-time.js';
 import type { Farm } from '../logs/farm.js';
 import { farmPage } from '../logs/scsi/farm.js';
 import { decodeIfSound } from '../logs/structure.js';
@@ -29,7 +30,6 @@ export interface FarmReport extends Farm {
 
 /** Honest drives differ by about an hour. */
 const HOURS_TOLERANCE = 24;
-const HOURS_WRAP = 0x10000;
 
 const FARM_LOG = 'FARM log, which recent Seagate drives keep';
 

@@ -122,3 +122,9 @@ export function withAges(tests: SelfTest[], now: number | null, protocol: Protoc
   const ages = agesOf(stamps, now, protocol);
   return tests.map((test, i) => ({ ...test, ageHours: ages[i] ?? null }));
 }
+
+/** The tests that are newer than the last extended one to pass, which clears those before it. All, if none passed. */
+export function sinceExtendedPass(entries: SelfTestEntry[]): SelfTestEntry[] {
+  const pass = entries.findIndex(({ type, result }) => type === 'extended' && result === 'passed');
+  return pass < 0 ? entries : entries.slice(0, pass);
+}

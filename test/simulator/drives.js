@@ -86,6 +86,9 @@ export const sata = (changes = {}) =>
     ...changes,
   });
 
+/** A SATA drive with these raw values, by attribute. */
+export const withRaws = (raws, changes) => sata({ attributes: attributes(raws), ...changes });
+
 export const failingHead = (changes = {}) => {
   const bad = [14_062_510_336, 14_062_510_344, 14_063_887_104];
   const drive = sata({

@@ -1,11 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { failureRate, wilsonInterval } from '../../src/health/odds.ts';
-import { attributes, loggedError, sas, sata } from '../simulator/drives.js';
+import { attributes, loggedError, sas, sata, withRaws } from '../simulator/drives.js';
 import { heads } from '../simulator/elements.js';
 import { Machine, read, show, unwrapped } from '../support/machine.js';
 import { watching } from '../support/watching.js';
 
-const withRaws = (raws, more) => sata({ attributes: attributes(raws), ...more });
 const oddsOf = async (drive) => (await read(drive, 'report')).odds;
 const freshError = { errors: { pages: 2, entries: [loggedError(13_400, 5000)] } };
 

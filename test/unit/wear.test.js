@@ -1,25 +1,9 @@
 // Solid-state drives, simulated with the figures of real ones.
 import { expect, test } from 'vitest';
-import { sata } from '../simulator/drives.js';
 import { read, show } from '../support/machine.js';
+import { row, ssd } from '../support/ssd.js';
 import { alerts, watching } from '../support/watching.js';
 
-const ssd = (model, rows, { endurance, hours = 20_000 } = {}) =>
-  sata({
-    model,
-    rpm: 1,
-    elements: undefined,
-    defects: undefined,
-    selfTests: { entries: [] },
-    attributes: [[9, 0x32, 100, 100, 0, hours], ...rows],
-    statistics: {
-      4: { 8: 0 },
-      5: { 8: 30, 88: 70 },
-      6: { 8: 1 },
-      ...(endurance !== undefined && { 7: { 8: endurance } }),
-    },
-  });
-const row = (id, value, raw = 0, flags = 0x32) => [id, flags, value, value, 0, raw];
 const INTEL = 'INTEL SSDSC2BB160G4';
 
 test.each([
@@ -59,7 +43,7 @@ test.each([
   ],
   [
     'with one that its age contradicts',
-    ssd('Any', [], { endurance: 100, hours: 22 }),
+    ssd('Any', [], { endurance: 100, attributes: [row(9, 100, 22)] }),
     [['note', null, /only 22 h/]],
   ],
   ['with one of all ones', ssd('Any', [], { endurance: 255 }), [['note', null, /from new/]]],
@@ -99,7 +83,9 @@ test.each([
   ['two retired blocks, and a value that copies the count', row(5, 2, 2, 0), []],
   ['most of its spares gone', row(5, 34, 1400), ['warning reallocated']],
 ])('an SSD with %s', async (_, attribute, expected) => {
-  expect(alerts(await read(ssd('Any', [attribute]), 'check'))).toEqual(expected);
+  // The statistics count no uncorrectable errors, which must not hide the attribute's.
+  const drive = ssd('Any', [attribute], { statistics: { 4: { 8: 0 } } });
+  expect(alerts(await read(drive, 'check'))).toEqual(expected);
 });
 
 test('a burst of retired blocks warns; a trickle, and a flickering 197, do not', async () => {

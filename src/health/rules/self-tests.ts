@@ -1,7 +1,7 @@
 /** Self-tests that failed, and those that are overdue. */
 import { duration, grouped, plural } from '../../common/text.js';
 import { trusted } from '../../report/report.js';
-import type { SelfTestEntry, SelfTests } from '../../sections/selftests.js';
+import { sinceExtendedPass, type SelfTestEntry, type SelfTests } from '../../sections/selftests.js';
 import type { Evidence, Finding } from '../finding.js';
 import { ago } from '../logged-errors.js';
 import { countersOf, REPLACE, sectionRule, type Draft, type Facts } from './rule.js';
@@ -41,11 +41,12 @@ const isLastTest = ({ evidence }: Finding, { description }: { description: strin
 
 function judgeLog(entries: SelfTestEntry[], facts: Facts): Draft | Draft[] {
   const { previous, drive } = facts;
-  const passed = entries.findIndex(({ result, type }) => result === 'passed' && type === 'extended');
-  const failures = entries.slice(0, passed < 0 ? undefined : passed).filter(isFailure);
+  const uncleared = sinceExtendedPass(entries);
+  const hasExtendedPass = uncleared.length < entries.length;
+  const failures = uncleared.filter(isFailure);
   // A failure that newer tests have pushed out of the log has not been cleared.
   const pushedOut = previous.filter(
-    ({ evidence }) => passed < 0 && !failures.some((it) => isSameTest(evidence, it)),
+    ({ evidence }) => !hasExtendedPass && !failures.some((it) => isSameTest(evidence, it)),
   );
   const [newest] = failures;
   if (!newest) return pushedOut;

@@ -10,7 +10,8 @@ const RARE_HOURS = 100_000;
 const MANY_HOURS = 131_000;
 /** Hours that step back by so little were rounded, or lost in a power cut. */
 export const TOLERANCE_HOURS = 24;
-const LOG_WRAP = 0x10000;
+/** The logs, and some drives' attribute 9, keep the hours in 16 bits. */
+export const HOURS_WRAP = 0x10000;
 /** A time that is known to within a quarter fits one unit only. */
 const LEEWAY = 0.25;
 
@@ -56,6 +57,6 @@ export function settledHours(
   }
   if (least === undefined || tested <= (1 - LEEWAY) * least || isConverted(time)) return hours;
   // A drive may really be so old. Its value has then run down, or its log's hours have wrapped and fit better.
-  const isOld = hours !== null && (value === 1 || (hours - tested) % LOG_WRAP < least - tested);
+  const isOld = hours !== null && (value === 1 || (hours - tested) % HOURS_WRAP < least - tested);
   return isOld ? hours : least;
 }

@@ -1,11 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { attributes, sas, sata } from '../../simulator/drives.js';
+import { attributes, sas, sata, withRaws } from '../../simulator/drives.js';
 import { heads } from '../../simulator/elements.js';
 import { unwrapped } from '../../support/machine.js';
 import { Mailbox } from '../../support/mailbox.js';
 import { alerts, changes, watching } from '../../support/watching.js';
 
-const withRaws = (raws) => sata({ attributes: attributes(raws) });
 const failedTest = (hours) => ({ type: 2, status: 0x70, hours, lba: 4096 });
 
 test('it names what it takes, and leaves a rise that no check has shown until it is run again', async () => {

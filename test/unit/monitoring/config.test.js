@@ -1,10 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { attributes, sata } from '../../simulator/drives.js';
+import { sata, withRaws } from '../../simulator/drives.js';
 import { sysfsView } from '../../simulator/host.js';
 import { Machine } from '../../support/machine.js';
 import { alerts, changes } from '../../support/watching.js';
-
-const withRaws = (raws, more) => sata({ attributes: attributes(raws), ...more });
 
 describe('the configuration', () => {
   test('sets thresholds and ignores rules, by drive', async () => {

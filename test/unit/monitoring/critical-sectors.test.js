@@ -1,10 +1,8 @@
 // The levels are those of docs/rules.md.
 import { describe, expect, test } from 'vitest';
-import { attributes, sas, sata } from '../../simulator/drives.js';
+import { attributes, sas, sata, withRaws } from '../../simulator/drives.js';
 import { Machine, read } from '../../support/machine.js';
 import { alerts, changes, watching } from '../../support/watching.js';
-
-const withRaws = (raws, more) => sata({ attributes: attributes(raws), ...more });
 
 async function configured(raws, defaults) {
   const machine = new Machine({ '/dev/sda': withRaws(raws) });

@@ -1,11 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { attributes, failingHead, loggedError, phy, sas, sata } from '../../simulator/drives.js';
+import { attributes, failingHead, loggedError, phy, sas, sata, withRaws } from '../../simulator/drives.js';
 import { heads } from '../../simulator/elements.js';
 import { alerts, watching } from '../../support/watching.js';
-
-const withRaws = (raws, more) => sata({ attributes: attributes(raws), ...more });
 
 describe('growth', () => {
   test('outlasts the run that saw it, for seven days', async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { attributes, sas, sata } from '../../simulator/drives.js';
+import { attributes, sas, sata, withRaws } from '../../simulator/drives.js';
 import { heads } from '../../simulator/elements.js';
 import { sysfsView } from '../../simulator/host.js';
 import { ABORTED } from '../../simulator/sata-drive.js';
@@ -7,7 +7,6 @@ import { refusal } from '../../simulator/scsi.js';
 import { Machine } from '../../support/machine.js';
 import { alerts, watching } from '../../support/watching.js';
 
-const withRaws = (raws, more) => sata({ attributes: attributes(raws), ...more });
 const EIO = { transport: { errno: 'EIO' } };
 
 describe('what cannot be read this time is not taken for zero, or for sound', () => {

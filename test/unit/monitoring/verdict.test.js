@@ -1,13 +1,12 @@
 import { expect, test } from 'vitest';
 import { openError } from '../../../native-shims/linux/errors.js';
-import { attributes, sas, sata } from '../../simulator/drives.js';
+import { attributes, sas, sata, withRaws } from '../../simulator/drives.js';
 import { heads } from '../../simulator/elements.js';
 import { ABORTED } from '../../simulator/sata-drive.js';
 import { INVALID_FIELD, refusal } from '../../simulator/scsi.js';
 import { Machine, read } from '../../support/machine.js';
 import { alerts } from '../../support/watching.js';
 
-const withRaws = (raws, more) => sata({ attributes: attributes(raws), ...more });
 const assist = (enabled, disabled) => ({ rebuildAssist: { enabled, mask: [0x0f], disabled: [disabled] } });
 
 test.each([
