@@ -21,9 +21,11 @@ const BROKEN: Record<number, string> = {
   0x4c00: 'it has failed to configure itself',
 };
 
+const FOREGROUND_SELF_TEST = 'it is running a self-test in the foreground';
+
 const PASSING: Record<number, string> = {
   0x0404: 'it is being formatted',
-  0x0409: 'it is running a self-test in the foreground',
+  0x0409: FOREGROUND_SELF_TEST,
   0x041b: 'it is being sanitized',
   0x0424: 'it is removing a head',
   0x0425: 'it is restoring a head',
@@ -47,6 +49,10 @@ export function scsiCondition(sense: Sense | null): Condition | null {
   const meaning = BROKEN[256 * asc + ascq] ?? (isHardware ? 'its hardware has failed' : null);
   return meaning === null ? null : { passing: false, meaning: `${UNUSABLE}: ${meaning}`, code };
 }
+
+/** All passing work but a self-test: a format, a sanitize, or the removal or restoring of a head. */
+export const isRewritingMedium = (condition: Condition | null): boolean =>
+  condition !== null && condition.passing && !condition.meaning.includes(FOREGROUND_SELF_TEST);
 
 export const senseOf = (reply: Reply): Sense | null =>
   reply.outcome !== 'ok' && reply.sense ? parseSense(reply.sense) : null;

@@ -1,6 +1,6 @@
 /** A SAS drive may say that it is ready, and then fail to read its own logs from its own medium. */
 import { describeSense, SENSE_KEY, type Sense } from '../common/sense.js';
-import { senseOf } from '../drive/condition.js';
+import { isRewritingMedium, senseOf } from '../drive/condition.js';
 import type { Condition } from '../drive/readiness.js';
 import { DEFECT_LIST_NOT_FOUND } from '../logs/scsi/defects.js';
 import { logPageName } from '../logs/scsi/log-page.js';
@@ -13,7 +13,7 @@ const PAGE_CODE = 0x3f;
 const SERIOUS = [SENSE_KEY.mediumError, SENSE_KEY.hardwareError];
 /** Also how controllers and bridges refuse a command that they do not know. */
 const INTERNAL_TARGET_FAILURE = 0x44;
-/** A state of the whole drive, which first contact has judged. It is also so during a format. */
+/** No fault while the drive rewrites its medium: the format is then corrupt until the work ends. */
 const FORMAT_CORRUPT = 0x31;
 
 export const unreadableLogs = (code: string): Condition => ({
@@ -32,7 +32,7 @@ function logReadBy(command: Command): string | null {
 const isSerious = (sense: Sense | null): sense is Sense =>
   sense !== null &&
   SERIOUS.includes(sense.key) &&
-  ![INTERNAL_TARGET_FAILURE, FORMAT_CORRUPT, DEFECT_LIST_NOT_FOUND].includes(sense.asc);
+  ![INTERNAL_TARGET_FAILURE, DEFECT_LIST_NOT_FOUND].includes(sense.asc);
 
 const isNoSuchLog = (sense: Sense | null): boolean =>
   sense?.key === SENSE_KEY.illegalRequest && sense.asc === NO_SUCH_LOG;
@@ -44,20 +44,17 @@ export class HardwareErrors implements Transport {
 
   constructor(private readonly transport: Transport) {}
 
-  /** A log that was neither read nor denied to exist is left out. */
-  get byLog(): Record<string, Condition | null> {
+  /** `condition` is what first contact found. A log that was neither read nor denied to exist is left out. */
+  byLog(condition: Condition | null): Record<string, Condition | null> {
+    const isExpected = ({ asc }: Sense) => asc === FORMAT_CORRUPT && isRewritingMedium(condition);
     const byLog: Record<string, Condition | null> = {};
     for (const [log, replies] of this.replies) {
       const senses = replies.map(senseOf);
-      const error = senses.find(isSerious);
+      const error = senses.filter(isSerious).find((it) => !isExpected(it));
       if (error) byLog[log] = { ...unreadableLogs(`${log}: ${describeSense(error)}`), log };
       else if (replies.at(-1)?.outcome === 'ok' || senses.every(isNoSuchLog)) byLog[log] = null;
     }
     return byLog;
-  }
-
-  get first(): Condition | null {
-    return Object.values(this.byLog).find((it) => it !== null) ?? null;
   }
 
   send: Transport['send'] = async (command) => {

@@ -40,7 +40,9 @@ export async function readSections(
     warnings: [...report.warnings, ...(condition ? [describeCondition(condition)] : []), ...warnings],
   };
   const sections = withPartitions(await withSections(known, drive, request, environment));
-  const read = { ...sections, condition: condition ?? errors.first, logErrors: errors.byLog };
+  const logErrors = errors.byLog(condition);
+  const firstLogError = Object.values(logErrors).find((it) => it !== null) ?? null;
+  const read = { ...sections, condition: condition ?? firstLogError, logErrors };
   const failure = drive instanceof Failure ? drive : session.lost;
   return failure ? failedReport(read, failure) : read;
 }

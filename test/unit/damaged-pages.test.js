@@ -207,6 +207,16 @@ describe('a file that has lost what matters is not OK', () => {
       table(SOUND[0], '<b>C5</b> 200 200 __0 <font color="red">000000000125</font> Pending'),
       ['critical pending'],
     ],
+    [table(...SOUND, '<h3>C6 200 200 __0 000000000125</h3> Uncorrectable'), ['warning uncorrectable']],
+    [
+      table(SOUND[0], `C5 200 200 __0 <span style="${'color: red; '.repeat(10)}">000000000125</span>`),
+      ['critical pending'],
+    ],
+    [table(...SOUND, '<BB _50 _50 __0 000000000125 Reported Uncorrectable>'), ['unknown unreadable']],
+    [
+      table(SOUND[0], 'C4 200 200 __0 000000000000 Events<br />C5 200 200 __0 000000000125 Pending'),
+      ['unknown unreadable'],
+    ],
     [table(SOUND[0], 'C5 200 200 __0 000000000125 Secteurs instables : ici'), ['critical pending']],
     [`Serial Number : 00 0123456789AB\n${table(...SOUND)}`, []],
     [table(SOUND[0], 'C7 200 200 __0 000000000000 CRC'), []],
@@ -296,4 +306,14 @@ test('a format in progress is no fault, though the defect list calls the format 
   const corrupt = refusal(3, 0x31);
   const drive = withFaults(sas(), { ready: refusal(2, 4, 4), defects12: corrupt, defects10: corrupt });
   expect(alerts(await read(drive, 'check'))).toEqual([]);
+});
+
+test.each([
+  ['is ready', {}],
+  ['is running a self-test in the foreground', { ready: refusal(2, 4, 9) }],
+  ['does not say whether it is ready', { ready: refusal(0xb, 0x4b) }],
+])('a corrupt format is critical if only the defect list tells of it, and the drive %s', async (_, ready) => {
+  const corrupt = refusal(3, 0x31);
+  const drive = withFaults(sas(), { ...ready, defects12: corrupt, defects10: corrupt });
+  expect(alerts(await read(drive, 'check'))).toEqual(['critical drive-state']);
 });

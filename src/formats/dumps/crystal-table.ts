@@ -24,7 +24,7 @@ interface Row {
 export interface CrystalTable {
   identity: Identity | null;
   rows: Row[];
-  /** How many lines begin as a row does, and are not one. */
+  /** How many rows the lines seem to have, and that could not be read. */
   lostRows: number;
   /** CrystalDiskInfo's own verdict is its worst. */
   isBad: boolean;
@@ -35,11 +35,13 @@ export const HOW_TO_GET_HEX =
   'Tick IDENTIFY_DEVICE, SMART_READ_DATA and SMART_READ_THRESHOLD under Edit, Copy Option, and copy it again, whole.';
 
 /** Numbers are padded with underscores, which Markdown may have escaped. A poster may have marked a row in bold. */
-const PADDING_AND_MARKUP = /\\?[_*`]|<\/?[a-z]+(?: [^<>]{1,80})?>|\[\/?[a-z]+(?:=[^\]]{1,20})?\]/gi;
+const PADDING_AND_MARKUP = /\\?[_*`]|<\/?[a-z]+\d?(?: +[a-z][^<>]*| *\/)?>|\[\/?[a-z]+(?:=[^\]]{1,20})?\]/gi;
 /** A seventh raw byte comes first. */
 const ROW = /^ *([\da-f]{2}) +(\d{1,3}) +(\d{1,3}) +(\d{1,3}|-{3}) +(?:[\da-f]{2})?([\da-f]{12})(?: |$)/i;
 /** It starts as a row does, or has a row's last two figures. */
 const ROW_LIKE = /^ *[\da-f]{2} +\d{1,3}(?: |$)| \d{1,3} +[\da-f]{12,14}(?: |$)/i;
+/** A line with two of these has two rows, of which only the first is read. */
+const ROW_END = / \d{1,3} +[\da-f]{12,14}(?= |$)/gi;
 const BAD = /^ *Health Status +: +Bad/i;
 const FIELD = /^ *(Model|Firmware|Serial Number|Rotation Rate) +: +(.*)/i;
 
@@ -64,7 +66,8 @@ export function crystalTableIn(lines: Line[], warnings: string[]): CrystalTable 
   });
   if (rows.length === 0) return null;
   const isBad = lines.some(({ text }) => BAD.test(text));
-  return { identity: identityIn(lines), rows, lostRows: candidates.length - rows.length, isBad, warnings };
+  const rowsMeant = candidates.reduce((sum, text) => sum + (text.match(ROW_END)?.length ?? 1), 0);
+  return { identity: identityIn(lines), rows, lostRows: rowsMeant - rows.length, isBad, warnings };
 }
 
 function identityIn(lines: Line[]): Identity | null {
