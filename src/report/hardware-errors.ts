@@ -31,7 +31,7 @@ function logReadBy(command: Command): string | null {
 
 const isSerious = (sense: Sense | null): sense is Sense =>
   sense !== null &&
-  SERIOUS.includes(sense.key) &&
+  (SERIOUS.includes(sense.key) || (sense.key === SENSE_KEY.notReady && sense.asc === FORMAT_CORRUPT)) &&
   ![INTERNAL_TARGET_FAILURE, DEFECT_LIST_NOT_FOUND].includes(sense.asc);
 
 const isNoSuchLog = (sense: Sense | null): boolean =>

@@ -212,9 +212,12 @@ describe('a file that has lost what matters is not OK', () => {
       table(SOUND[0], `C5 200 200 __0 <span style="${'color: red; '.repeat(10)}">000000000125</span>`),
       ['critical pending'],
     ],
-    [table(...SOUND, '<BB _50 _50 __0 000000000125 Reported Uncorrectable>'), ['unknown unreadable']],
+    [table(...SOUND, '<BB _50 _50 __0 000000000125 Reported Uncorrectable>'), ['critical uncorrectable']],
+    [table(...SOUND, '<see C6 200 200 __0 000000000125>'), ['unknown unreadable']],
+    [table(SOUND[0], '<td ><o:p>C5 200 200 __0 000000000125</o:p></td>'), ['critical pending']],
+    [table(SOUND[0], 'Note : x<br />C5 200 200 __0 000000000125 Pending'), ['critical pending']],
     [
-      table(SOUND[0], 'C4 200 200 __0 000000000000 Events<br />C5 200 200 __0 000000000125 Pending'),
+      table(SOUND[0], 'C4 200 200 __0 000000000000 Events C5 200 200 --- 000000000125 Pending'),
       ['unknown unreadable'],
     ],
     [table(SOUND[0], 'C5 200 200 __0 000000000125 Secteurs instables : ici'), ['critical pending']],
@@ -313,7 +316,8 @@ test.each([
   ['is running a self-test in the foreground', { ready: refusal(2, 4, 9) }],
   ['does not say whether it is ready', { ready: refusal(0xb, 0x4b) }],
 ])('a corrupt format is critical if only the defect list tells of it, and the drive %s', async (_, ready) => {
-  const corrupt = refusal(3, 0x31);
-  const drive = withFaults(sas(), { ...ready, defects12: corrupt, defects10: corrupt });
-  expect(alerts(await read(drive, 'check'))).toEqual(['critical drive-state']);
+  for (const corrupt of [refusal(3, 0x31), refusal(2, 0x31)]) {
+    const drive = withFaults(sas(), { ...ready, defects12: corrupt, defects10: corrupt });
+    expect(alerts(await read(drive, 'check'))).toEqual(['critical drive-state']);
+  }
 });

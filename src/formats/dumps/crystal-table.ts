@@ -35,20 +35,24 @@ export const HOW_TO_GET_HEX =
   'Tick IDENTIFY_DEVICE, SMART_READ_DATA and SMART_READ_THRESHOLD under Edit, Copy Option, and copy it again, whole.';
 
 /** Numbers are padded with underscores, which Markdown may have escaped. A poster may have marked a row in bold. */
-const PADDING_AND_MARKUP = /\\?[_*`]|<\/?[a-z]+\d?(?: +[a-z][^<>]*| *\/)?>|\[\/?[a-z]+(?:=[^\]]{1,20})?\]/gi;
+const PADDING_AND_MARKUP = /\\?[_*`]|\[\/?[a-z]+(?:=[^\]]{1,20})?\]/gi;
+/** What has a raw value in it is no tag, and loses only its brackets. */
+const HTML_TAG = /<(?![^<>]*[\da-f]{12})[^<>]*>|[<>]/gi;
+const LINE_BREAK = /<br *\/?>/i;
 /** A seventh raw byte comes first. */
 const ROW = /^ *([\da-f]{2}) +(\d{1,3}) +(\d{1,3}) +(\d{1,3}|-{3}) +(?:[\da-f]{2})?([\da-f]{12})(?: |$)/i;
 /** It starts as a row does, or has a row's last two figures. */
 const ROW_LIKE = /^ *[\da-f]{2} +\d{1,3}(?: |$)| \d{1,3} +[\da-f]{12,14}(?: |$)/i;
 /** A line with two of these has two rows, of which only the first is read. */
-const ROW_END = / \d{1,3} +[\da-f]{12,14}(?= |$)/gi;
+const ROW_END = / (?:\d{1,3}|-{3}) +[\da-f]{12,14}(?= |$)/gi;
 const BAD = /^ *Health Status +: +Bad/i;
 const FIELD = /^ *(Model|Firmware|Serial Number|Rotation Rate) +: +(.*)/i;
 
 /** Null if the lines have no row of the table. */
 export function crystalTableIn(lines: Line[], warnings: string[]): CrystalTable | null {
   const candidates = lines
-    .map(({ text }) => text.replace(PADDING_AND_MARKUP, ' '))
+    .flatMap(({ text }) => text.split(LINE_BREAK))
+    .map((text) => text.replace(HTML_TAG, ' ').replace(PADDING_AND_MARKUP, ' '))
     .filter((text) => ROW_LIKE.test(text.replace(/ : .*/, '')));
   const rows = candidates.flatMap((text): Row[] => {
     const [, id, value, worst, threshold = '', raw = ''] = ROW.exec(text) ?? [];
